@@ -1,0 +1,9 @@
+//! The SCPP language, the Generic Language Interface and the translation rules of scpp.
+
+mod action;
+mod diagnostic;
+pub mod ir;
+pub mod source;
+
+pub use action::Action;
+pub use diagnostic::{Diagnostic, Error, Severity, closest};

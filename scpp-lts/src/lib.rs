@@ -1,0 +1,1 @@
+//! Exploration, reduction, comparison and checking of scpp models.

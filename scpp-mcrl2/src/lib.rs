@@ -1,0 +1,1 @@
+//! mCRL2 specifications for scpp systems.
