@@ -1,1 +1,4 @@
 //! The C++ front end of scpp.
+
+mod ast;
+mod parse;
