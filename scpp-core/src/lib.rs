@@ -4,6 +4,7 @@ mod action;
 mod diagnostic;
 pub mod ir;
 pub mod source;
+pub mod system;
 
 pub use action::Action;
 pub use diagnostic::{Diagnostic, Error, Severity, closest};

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::FunctionId;
+
 /// A value. It displays as it stands in a plain label.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -30,9 +32,34 @@ pub enum Value {
     Null,
     /// What a scalar holds before it is first written: `uninitialised`.
     Uninitialised,
+    /// A pointer into a static, such as a field of the subject. The root is the static's number.
+    FieldRef(Place),
+    /// A pointer into a local. The root tells it from all other locals of the run.
+    LocalRef(Place),
+    /// A pointer into a heap cell. The root tells it from all other cells, and the path starts with an element.
+    HeapRef(Place),
+    /// A function, and the pointer to its environment.
+    LambdaType(FunctionId, Box<Value>),
+}
+
+/// Where a pointer points.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Place {
+    /// The variable or heap cell.
+    pub root: u32,
+    /// The positions of the fields and elements that lead from there to the place.
+    pub path: Vec<u32>,
+    /// It points just past that place, which is no element of an array.
+    pub past: bool,
 }
 
 impl Value {
+    /// How a float of 32 bits shows in a label: as the double with the same shortest digits.
+    pub fn single(value: f32) -> Self {
+        Self::float(value.to_string().parse().unwrap_or(f64::NAN))
+    }
+
     /// A float. All NaNs are one value.
     pub fn float(value: f64) -> Self {
         Self::Float(if value.is_nan() { f64::NAN } else { value }.to_bits())
@@ -56,6 +83,8 @@ impl fmt::Display for Value {
             Self::Record(fields) => write!(f, "{{{}}}", List(fields)),
             Self::Null => f.write_str("null"),
             Self::Uninitialised => f.write_str("uninitialised"),
+            Self::FieldRef(_) | Self::LocalRef(_) | Self::HeapRef(_) => f.write_str("pointer"),
+            Self::LambdaType(..) => f.write_str("function"),
         }
     }
 }
