@@ -2,6 +2,7 @@
 
 mod action;
 mod diagnostic;
+pub mod gli;
 pub mod ir;
 pub mod source;
 pub mod system;
