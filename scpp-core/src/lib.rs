@@ -6,6 +6,8 @@ pub mod gli;
 pub mod ir;
 pub mod source;
 pub mod system;
+mod text;
+mod verify;
 
 pub use action::Action;
 pub use diagnostic::{Diagnostic, Error, Severity, closest};

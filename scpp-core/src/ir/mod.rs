@@ -8,6 +8,7 @@ mod program;
 mod stmt;
 mod types;
 mod value;
+mod visit;
 
 pub use expr::{Binary, BinaryOp, Expr, Label, Math, Variable};
 pub use program::{
@@ -17,6 +18,8 @@ pub use stmt::{Ask, Emit, Flag, Mark, Step, Stmt, StmtKind, StubId};
 pub use types::{Float, Int, Type};
 pub use value::{Fault, Place, Value};
 pub(crate) use value::{List, write_escaped};
+pub use visit::{Visit, walk_expression, walk_statement};
+pub(crate) use visit::{each_statement, each_statement_mut, rewrite};
 
 /// Defines a typed index into a table.
 macro_rules! id {

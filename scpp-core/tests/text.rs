@@ -1,0 +1,44 @@
+//! The text form and the verifier.
+
+use scpp_core::ir::Program;
+use scpp_core::system::System;
+
+const EVERY_CONSTRUCT: &str = include_str!("data/every_construct.scpp");
+
+#[test]
+fn every_construct_prints_as_it_was_written() {
+    let system: System = EVERY_CONSTRUCT.parse().unwrap();
+    assert_eq!(system.to_string(), EVERY_CONSTRUCT);
+}
+
+#[test]
+fn a_system_survives_json() {
+    let system: System = EVERY_CONSTRUCT.parse().unwrap();
+    let back: System = serde_json::from_str(&serde_json::to_string(&system).unwrap()).unwrap();
+    assert_eq!((back.program, back.operations, back.stubs), (system.program, system.operations, system.stubs));
+}
+
+#[test]
+fn the_verifier_names_the_offender() {
+    for (text, complaint) in [
+        ("record A(a: A);", "holds itself"),
+        ("static big: [[u8; 4096]; 4096];", "more than 1048576 scalars"),
+        ("fn f() {\n jump goto 1; }", ":2:2: error: ill-formed SCPP in `f`: a jump has no flag"),
+        ("fn f() { flag goto 1; flag goto 1; }", "two flags have one mark"),
+        ("fn f() -> u8 { return 300:u8; }", "the constant `300` is no `u8`"),
+        ("fn f(a: u8) -> u8 { return a + 1; }", "a right operand is a `i32`, not a `u8`"),
+        ("fn f(a: bool) { a = a + a; }", "`Plus` does not take a `bool`"),
+        ("fn f(a: i32) { ite a {} }", "a condition is a `i32`"),
+        ("fn f(a: i32) { call f(); }", "the number of arguments"),
+        ("fn f(a: pointer) { a = self; }", "there is no receiver"),
+    ] {
+        let error = text.parse::<Program>().unwrap_err().to_string();
+        assert!(error.contains(complaint), "{text}: {error}");
+    }
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    let error = format!("fn f() {{ return {}", "(".repeat(100_000)).parse::<Program>().unwrap_err();
+    assert!(error.to_string().contains("nests deeper"), "{error}");
+}
