@@ -1,4 +1,6 @@
 //! The C++ front end of scpp.
 
 mod ast;
+mod lex;
 mod parse;
+mod preprocess;

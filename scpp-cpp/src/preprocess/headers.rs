@@ -1,0 +1,61 @@
+//! The built-in headers.
+//!
+//! The comment that opens a header may have lines that list its other names (`// also:`), the names in `std` that
+//! bring it in (`// std:`), and the global names that do so when some header is missing (`// global:`).
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use ustr::{Ustr, UstrMap};
+
+/// What every source starts with.
+pub(super) const PRELUDE: &str = include_str!("../../include/bits/prelude.h");
+
+pub(super) struct Header {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+impl Header {
+    fn listed(&self, key: &'static str) -> impl Iterator<Item = &'static str> {
+        let comment = self.text.lines().map_while(|line| line.strip_prefix("// "));
+        comment.filter_map(move |line| line.strip_prefix(key)).flat_map(str::split_whitespace)
+    }
+}
+
+macro_rules! headers {
+    ($($name:literal)*) => {
+        &[$(Header { name: $name, text: include_str!(concat!("../../include/", $name)) }),*]
+    };
+}
+
+pub(super) static ALL: &[Header] = headers! {
+    "cassert"
+};
+
+/// The header that `#include <name>` means.
+pub(super) fn named(name: &str) -> Option<&'static Header> {
+    static NAMES: LazyLock<HashMap<&str, &Header>> = LazyLock::new(|| {
+        ALL.iter()
+            .flat_map(|header| header.listed("also:").chain([header.name]).map(move |name| (name, header)))
+            .collect()
+    });
+    NAMES.get(name).copied()
+}
+
+/// The header with the keywords of the framework that the missing header `name` belongs to.
+pub(super) fn standing_in_for(name: &str) -> Option<&'static Header> {
+    let is_qt = matches!(name.as_bytes(), [b'Q', b'A'..=b'Z' | b't', ..]) && !name.contains('.');
+    named("bits/qt.h").filter(|_| is_qt)
+}
+
+/// The header that declares `name`, and whether it does so outside `std` too.
+pub(super) fn providing(name: Ustr) -> Option<(&'static Header, bool)> {
+    static NAMES: LazyLock<UstrMap<(&Header, bool)>> = LazyLock::new(|| {
+        let listed = |key, is_global| {
+            ALL.iter().flat_map(move |header| header.listed(key).map(move |name| (name.into(), (header, is_global))))
+        };
+        listed("global:", true).chain(listed("std:", false)).collect()
+    });
+    NAMES.get(&name).copied()
+}
