@@ -73,6 +73,16 @@ impl<T: Copy + Default> Rows<T> {
         self.starts.push(self.items.len() as u32);
     }
 
+    #[inline]
+    pub(crate) fn push_slice(&mut self, items: &[T]) {
+        self.items.extend_from_slice(items);
+        self.starts.push(self.items.len() as u32);
+    }
+
+    pub(crate) fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
     pub(crate) fn clear(&mut self) {
         self.starts.truncate(1);
         self.items.clear();

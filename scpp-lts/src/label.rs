@@ -1,6 +1,7 @@
 //! The labels of a transition system.
 
 use std::fmt;
+use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
@@ -93,7 +94,7 @@ impl Alphabet {
         number
     }
 
-    pub(crate) fn into_labels(self) -> Vec<Label> {
+    pub(crate) fn into_labels(self) -> Arc<[Label]> {
         self.0.into_iter().map(|(text, action)| Label { text, action }).collect()
     }
 }

@@ -102,13 +102,20 @@ impl Lts {
     /// ```
     pub fn from_transitions<L: Into<Label>>(transitions: impl IntoIterator<Item = (u32, L, u32)>) -> Self {
         let mut alphabet = Alphabet::new();
-        let edges = transitions.into_iter().map(|(from, label, to)| (from, Edge::new(alphabet.number(label.into()), to)));
+        let edges =
+            transitions.into_iter().map(|(from, label, to)| (from, Edge::new(alphabet.number(label.into()), to)));
         let edges = edges.collect();
-        Self::from_edges(0, edges, alphabet, &[])
+        Self::from_edges(0, edges, alphabet.into_labels(), &[], Cut::File)
     }
 
     /// The reachable part of `edges`, whose states may have any numbers.
-    pub(crate) fn from_edges(mut initial: u32, mut edges: Vec<(u32, Edge)>, alphabet: Alphabet, cut: &[u32]) -> Self {
+    pub(crate) fn from_edges(
+        mut initial: u32,
+        mut edges: Vec<(u32, Edge)>,
+        labels: Arc<[Label]>,
+        cut: &[u32],
+        cause: Cut,
+    ) -> Self {
         let mut cut = cut.to_vec();
         let used = edges.iter().flat_map(|&(source, edge)| [source, edge.target]).chain(cut.iter().copied());
         let mut highest = used.fold(initial, u32::max);
@@ -126,8 +133,8 @@ impl Lts {
             row.extend(given.row(state).iter().map(|edge| Edge::new(edge.label, numbering.number(edge.target))));
             graph.push_set(&mut row);
         }
-        let partial = Partial::new(Cut::File, cut.into_iter().filter_map(|state| numbering.get(state)).collect());
-        Self { graph, labels: alphabet.into_labels().into(), partial }
+        let partial = Partial::new(cause, cut.into_iter().filter_map(|state| numbering.get(state)).collect());
+        Self { graph, labels, partial }
     }
 
     /// The number of states.
@@ -187,7 +194,18 @@ impl Lts {
             row.extend(self.graph.row(state).iter().map(|edge| Edge::new(numbers[edge.label as usize], edge.target)));
             graph.push_set(&mut row);
         }
-        Self { graph, labels: alphabet.into_labels().into(), partial: self.partial.clone() }
+        Self { graph, labels: alphabet.into_labels(), partial: self.partial.clone() }
+    }
+
+    /// The same model without the transitions that bear `label`, and with their sources cut. This is how a model from
+    /// a tool that has no notion of cut states is marked as partial.
+    #[must_use]
+    pub fn cut_at(&self, label: &Label, cause: Cut) -> Self {
+        let (mut edges, mut cut) = (Vec::new(), self.cut_numbers().to_vec());
+        for (source, edge) in self.graph.pairs() {
+            if self.label(edge.label) == label { cut.push(source) } else { edges.push((source, edge)) }
+        }
+        Self::from_edges(0, edges, self.labels.clone(), &cut, self.cut().unwrap_or(cause))
     }
 
     pub(crate) fn label(&self, number: u32) -> &Label {

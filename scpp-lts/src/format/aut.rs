@@ -14,7 +14,7 @@ use scpp_core::{Diagnostic, Error};
 
 use crate::graph::{Edge, TAU};
 use crate::label::Alphabet;
-use crate::lts::Lts;
+use crate::lts::{Cut, Lts};
 
 const UNEXPLORED: &str = "unexplored";
 
@@ -102,7 +102,8 @@ fn parse(text: &str) -> Result<Lts, Fault> {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
     let header = lines.next().unwrap_or(text);
     let fields = header.strip_prefix("des").and_then(|rest| three_fields(rest.trim_start()));
-    let numbers = fields.and_then(|[a, b, c]| Some((a.parse::<u32>().ok()?, b.parse::<usize>().ok()?, c.parse().ok()?)));
+    let numbers =
+        fields.and_then(|[a, b, c]| Some((a.parse::<u32>().ok()?, b.parse::<usize>().ok()?, c.parse().ok()?)));
     let Some((initial, transitions, states)) = numbers else {
         let help = "an `.aut` file starts with `des (INITIAL, TRANSITIONS, STATES)`, with numbers below 2^32";
         return Err(fault(header, "expected the header of an `.aut` file".into(), help));
@@ -140,7 +141,7 @@ fn parse(text: &str) -> Result<Lts, Fault> {
     let is_marker = last != initial && edges.iter().all(|(_, edge)| edge.target != last);
     let marks = edges.iter().filter(|(source, edge)| is_marker && *source == last && Some(edge.label) == mark);
     let cut: Vec<u32> = marks.map(|(_, edge)| edge.target).collect();
-    Ok(Lts::from_edges(initial, edges, alphabet, &cut))
+    Ok(Lts::from_edges(initial, edges, alphabet.into_labels(), &cut, Cut::File))
 }
 
 /// Splits `(a, b, c)` at its first and last comma.

@@ -27,6 +27,10 @@ impl<'a> Subsets<'a> {
         self.sets.len()
     }
 
+    pub(crate) fn members(&self, set: u32) -> &[u32] {
+        self.sets.get(set)
+    }
+
     pub(crate) fn is_full(&self) -> bool {
         self.sets.size() > MAX_EXTRA_MEMBERS + self.graph.len() as usize
     }
@@ -55,7 +59,8 @@ impl<'a> Subsets<'a> {
         edges.extend(all.filter(|edge| !self.weak || edge.label != TAU));
         edges.sort_unstable();
         let groups = edges.chunk_by(|first, second| first.label == second.label);
-        let row = groups.map(|group| Edge::new(group[0].label, self.set(group.iter().map(|edge| edge.target)))).collect();
+        let row =
+            groups.map(|group| Edge::new(group[0].label, self.set(group.iter().map(|edge| edge.target)))).collect();
         self.edges = edges;
         row
     }
