@@ -1,0 +1,140 @@
+//! Hand-written processes: how a file of them joins a specification, and a skeleton to start one from.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+use std::ops::Range;
+
+use indexmap::IndexMap;
+use scpp_core::source::Span;
+use scpp_core::system::{Custom, Domain, Stub, System};
+use scpp_core::{Diagnostic, Error, closest};
+
+use crate::interface::process;
+use crate::label::{list, spell_value};
+use crate::names::spell;
+use crate::tables::{Party, Tables};
+use crate::token::{Token, comment, identifiers, tokens};
+
+/// The custom processes of a system.
+#[derive(Default)]
+pub(crate) struct Customs<'a> {
+    /// The text of each file, without its `init`, but with all its lines.
+    pub(crate) files: IndexMap<String, &'a Custom>,
+    /// The processes that answer for each party, in parallel.
+    pub(crate) processes: Vec<(Party, String)>,
+}
+
+impl<'a> Customs<'a> {
+    pub(crate) fn read(tables: &mut Tables<'a>) -> Self {
+        let (system, mut customs) = (tables.system, Self::default());
+        let mut instances = Vec::new();
+        for custom in &system.customs {
+            match init_of(custom) {
+                Ok(init) => {
+                    let text = &custom.text;
+                    let lines = "\n".repeat(text[init.clone()].matches('\n').count());
+                    customs.files.insert(format!("{}{lines}{}", &text[..init.start], &text[init.end..]), custom);
+                    instances.push(instance(&text[init.start + "init".len()..init.end - 1], &custom.object));
+                }
+                Err(error) => tables.errors.push(error),
+            }
+        }
+        let parties = tables.stubs().into_iter().filter_map(Party::of).collect::<Vec<_>>();
+        for party in [Party::CustomProcess, Party::HiddenProcess].into_iter().filter(|party| parties.contains(party)) {
+            if !customs.processes.is_empty() {
+                let what = "custom processes of which some actions show and others do not";
+                tables.errors.push(Diagnostic::error("unsupported", Span::NONE, format!("cannot model {what}")));
+            }
+            customs.processes.push((party, instances.join(" || ")));
+        }
+        customs
+    }
+
+    /// Every identifier in the files. Nothing that is generated may have such a name.
+    pub(crate) fn identifiers(&self) -> HashSet<&'a str> {
+        self.files.values().flat_map(|custom| identifiers(&custom.text)).collect()
+    }
+}
+
+/// Where the file's `init ...;` is.
+fn init_of(custom: &Custom) -> Result<Range<usize>, Diagnostic> {
+    let error = |range: Range<usize>, message: &str, help: &str| {
+        let span = if custom.span.is_none() { custom.span } else { Span::new(custom.span.file, range) };
+        Diagnostic::error("custom-process", span, message).with_help(help)
+    };
+    let (mut start, mut found, mut at) = (None, None, 0);
+    for token in tokens(&custom.text) {
+        let here = at..at + token.text().len();
+        at = here.end;
+        match token {
+            Token::Identifier("init") if start.is_some() || found.is_some() => {
+                return Err(error(here, "the custom process has a second `init`", "keep one"));
+            }
+            Token::Identifier("init") => start = Some(here.start),
+            Token::Identifier("act") => {
+                let help = "it may perform `call_func_b`, `return_func_b`, `throw_func_b` and `tau`";
+                return Err(error(here, "a custom process cannot declare actions", help));
+            }
+            Token::LabelName(_) => return Err(error(here, "`$` is no part of mCRL2", "remove it")),
+            Token::Other(";") => found = found.or(start.take().map(|start| start..here.end)),
+            _ => {}
+        }
+    }
+    let message = format!("the custom process for `{}` has no `init`", custom.object);
+    found.ok_or_else(|| error(0..0, &message, "end the file with a line like `init Lock(self, false);`"))
+}
+
+/// The process of one object, on one line.
+fn instance(init: &str, object: &str) -> String {
+    let pieces = tokens(init).map(|token| match token {
+        Token::Identifier("self") => spell(object),
+        Token::Other(other) if other.starts_with(['%', '\n', '\r']) => " ".into(),
+        _ => token.text().into(),
+    });
+    format!("({})", pieces.collect::<String>().trim())
+}
+
+/// A custom process for a stubbed object or class, to be edited. As it is, it behaves like the bottom stub.
+///
+/// # Errors
+/// If `name` is neither an object nor a class with a stub.
+pub fn skeleton(system: &System, name: &str) -> Result<String, Error> {
+    let class = system.objects.iter().find(|object| object.name == name).map_or(name, |object| &object.class);
+    let stubs: Vec<_> = system.stubs.iter().filter(|stub| stub.class == class).collect();
+    if stubs.is_empty() {
+        let objects = system.objects.iter().filter(|object| object.stubbed).map(|object| &*object.name);
+        let known = objects.chain(system.stubs.iter().map(|stub| &*stub.class));
+        let help = match closest(name, known) {
+            Some(other) if other != name => format!("did you mean `{other}`?"),
+            _ => "to stub a class that has a body, give the project file a `[stubs.CLASS]` table".into(),
+        };
+        let error = Diagnostic::error("unknown-name", Span::NONE, format!("nothing asks a stub named `{name}`"));
+        return Err(Error::new([error.with_help(help)], &system.sources));
+    }
+    let head = format!("{}_process", spell(class));
+    let summands: Vec<_> = stubs.iter().map(|stub| method(stub, &format!("{head}(me')"))).collect();
+    Ok(format!(
+        "% A custom process for {}. It takes each call, and answers before it takes the next.\n\
+         % Give it parameters for its state, and conditions on them. In `init`, `self` is the name of the object.\n\n\
+         {}init {head}(self);\n",
+        comment(name),
+        process(&format!("{head}(me': Name)"), &summands),
+    ))
+}
+
+/// The summand of one method, with each answer that its bounds allow.
+fn method(stub: &Stub, again: &str) -> String {
+    let name = spell(&stub.method);
+    let (mut choices, mut labels) = (String::new(), Vec::new());
+    for (index, Domain { choices: options, .. }) in stub.result.iter().chain(&stub.outputs).enumerate() {
+        let _ = write!(choices, "sum pick{index}': Nat. (pick{index}' < {}) -> ", options.len());
+        labels.push(format!("{} . pick{index}'", list(options.iter().map(|option| spell_value(&option.label, spell)))));
+    }
+    let result = if stub.result.is_some() { labels.remove(0) } else { "VoidType".into() };
+    let mut answers = format!("{choices}return_func_b(me', {name}, {result}, {}) . {again}", list(labels));
+    for exception in &stub.throws {
+        let _ = write!(answers, "\n      + throw_func_b(me', {name}, {}) . {again}", spell(exception));
+    }
+    let remark = comment(&stub.method);
+    format!("{remark}\nsum arguments': List(Value). call_func_b(me', {name}, arguments') . (\n        {answers})")
+}

@@ -1,0 +1,133 @@
+//! mCRL2 expressions over the registers of one function.
+
+/// A variable of the generated equations: memory, the receiver, a local or a temporary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Register(pub(crate) usize);
+
+impl Register {
+    /// The only register of sort `Memory`. The others are of sort `Value`.
+    pub(crate) const MEMORY: Self = Self(0);
+    pub(crate) const THIS: Self = Self(1);
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Term {
+    Register(Register),
+    /// Text without variables, which is cheap to repeat.
+    Closed(String),
+    Apply(Function, Vec<Term>),
+}
+
+/// A function of the run-time, with what it does about faults. The one without a name makes a list.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Function {
+    pub(crate) name: &'static str,
+    /// Whether it can give a fault of its own.
+    fails: bool,
+    /// How many arguments, from the first, pass on their faults, in order and before anything else.
+    strict: usize,
+}
+
+impl Term {
+    pub(crate) const MEMORY: Self = Self::Register(Register::MEMORY);
+
+    pub(crate) fn closed(text: impl ToString) -> Self {
+        Self::Closed(text.to_string())
+    }
+
+    pub(crate) fn uninitialised() -> Self {
+        Self::closed("Uninitialised")
+    }
+
+    /// A function that does not fail, of arguments that do not.
+    pub(crate) fn total(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
+        Self::Apply(Function { name, fails: false, strict: 0 }, arguments.into())
+    }
+
+    /// A function that fails only if an argument does.
+    pub(crate) fn passing(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
+        Self::Apply(Function { name, fails: false, strict: usize::MAX }, arguments.into())
+    }
+
+    /// A function that fails if an argument does, and for reasons of its own.
+    pub(crate) fn failing(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
+        Self::Apply(Function { name, fails: true, strict: usize::MAX }, arguments.into())
+    }
+
+    pub(crate) fn list(items: impl Into<Vec<Term>>) -> Self {
+        Self::passing("", items)
+    }
+
+    /// Says that only the first `count` arguments pass on their faults in order.
+    pub(crate) fn strict_in(mut self, count: usize) -> Self {
+        if let Self::Apply(function, _) = &mut self {
+            function.strict = count;
+        }
+        self
+    }
+
+    pub(crate) fn can_fail(&self) -> bool {
+        matches!(self, Self::Apply(function, arguments) if function.fails || arguments.iter().any(Self::can_fail))
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Self::Apply(_, arguments) => 1 + arguments.iter().map(Self::size).sum::<usize>(),
+            _ => 1,
+        }
+    }
+
+    /// Calls `visit` for each occurrence of a register.
+    pub(crate) fn reads(&self, visit: &mut impl FnMut(Register)) {
+        match self {
+            Self::Register(register) => visit(*register),
+            Self::Closed(_) => {}
+            Self::Apply(_, arguments) => arguments.iter().for_each(|argument| argument.reads(visit)),
+        }
+    }
+
+    pub(crate) fn occurrences(&self, wanted: Register) -> usize {
+        let mut count = 0;
+        self.reads(&mut |register| count += usize::from(register == wanted));
+        count
+    }
+
+    /// Whether a fault in the place of `register` would be the fault of the whole term.
+    pub(crate) fn starts_with(&self, register: Register) -> bool {
+        match self {
+            Self::Register(found) => *found == register,
+            Self::Closed(_) => false,
+            Self::Apply(function, arguments) => {
+                let mut strict = arguments.iter().take(function.strict);
+                let first = strict.find(|argument| argument.can_fail() || argument.occurrences(register) > 0);
+                first.is_some_and(|argument| argument.starts_with(register))
+            }
+        }
+    }
+
+    /// Lets `change` replace each subterm, from the inside out.
+    pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Term)) {
+        if let Self::Apply(_, arguments) = self {
+            arguments.iter_mut().for_each(|argument| argument.rewrite(change));
+        }
+        change(self);
+    }
+
+    /// Its text, given that of each register.
+    pub(crate) fn text(&self, register: &mut impl FnMut(Register) -> String) -> String {
+        match self {
+            Self::Register(found) => register(*found),
+            Self::Closed(text) => text.clone(),
+            Self::Apply(function, arguments) => {
+                let inner = arguments.iter().map(|argument| argument.text(register)).collect::<Vec<_>>().join(", ");
+                if function.name.is_empty() { format!("[{inner}]") } else { format!("{}({inner})", function.name) }
+            }
+        }
+    }
+}
+
+impl From<Register> for Term {
+    fn from(register: Register) -> Self {
+        Self::Register(register)
+    }
+}
