@@ -1,11 +1,12 @@
 //! The verifier: what engines may take for granted about a program or a system.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use crate::Diagnostic;
 use crate::ir::{
     BinaryOp, Emit, Expr, Function, FunctionId, Label, LocalId, Program, Step, Stmt, StmtKind, Type, Value, Variable,
-    each_statement,
+    each_statement, rewrite,
 };
 use crate::source::Span;
 use crate::system::{Domain, OperationKind, System};
@@ -30,12 +31,34 @@ impl Program {
     /// Checks that all indices are in range, all types agree, no record holds itself, no variable has more than 2²⁰
     /// scalars and each jump has one flag. Gives one error for each offender.
     pub fn verify(&self) -> Vec<Diagnostic> {
-        let mut verifier = Verifier { program: self, sizes: Vec::new() };
+        let mut verifier = Verifier { program: self, sizes: Cow::default() };
         let mut complaints = verifier.tables();
         if complaints.is_empty() {
             self.functions.iter().for_each(|function| verifier.function(function, &mut complaints));
         }
         complaints
+    }
+
+    /// Turns each ill-formed statement into a refusal, so that it costs only the runs that get to it.
+    pub(crate) fn quarantine(&mut self) {
+        let mut verifier = Verifier { program: self, sizes: Cow::default() };
+        verifier.tables();
+        let sizes = verifier.sizes.into_owned();
+        for index in 0..self.functions.len() {
+            let mut body = std::mem::take(&mut self.functions[index].body);
+            let (verifier, function) =
+                (Verifier { program: self, sizes: Cow::Borrowed(&sizes) }, &self.functions[index]);
+            rewrite(&mut body, &mut |mut statement, out| {
+                if let Err(text) = (Body { verifier: &verifier, function }).statement(&statement.kind) {
+                    let span = statement.span.or(function.span);
+                    out.push(Stmt::new(StmtKind::Refuse(complaint(span, &function.name, &text).into()), span));
+                    // The statements in it may hold flags.
+                    return statement.kind.blocks_mut().into_iter().for_each(|inner| out.append(inner));
+                }
+                out.push(statement);
+            });
+            self.functions[index].body = body;
+        }
     }
 }
 
@@ -46,7 +69,7 @@ impl System {
         if !complaints.is_empty() {
             return complaints;
         }
-        let verifier = Verifier { program: &self.program, sizes: Vec::new() };
+        let verifier = Verifier { program: &self.program, sizes: Cow::default() };
         let mut note =
             |span, owner: &str, check: Check| complaints.extend(check.err().map(|text| complaint(span, owner, &text)));
         note(Span::NONE, "start", verifier.entry(self.start, &[], &Type::Void));
@@ -86,18 +109,18 @@ impl System {
 struct Verifier<'a> {
     program: &'a Program,
     /// The number of scalars of each record, once it is known.
-    sizes: Vec<Option<u64>>,
+    sizes: Cow<'a, [Option<u64>]>,
 }
 
 impl Verifier<'_> {
     fn tables(&mut self) -> Vec<Diagnostic> {
         let program = self.program;
-        self.sizes = vec![None; program.records.len()];
+        self.sizes = vec![None; program.records.len()].into();
         // Each round sizes the records whose fields are sized, so one that holds itself never is.
         for _ in 0..=program.records.len().min(1000) {
             let known = self.sizes.iter().flatten().count();
             for (index, record) in program.records.iter().enumerate().rev().chain(program.records.iter().enumerate()) {
-                self.sizes[index] = record.fields.iter().map(|field| self.size(&field.ty).ok()).sum();
+                self.sizes.to_mut()[index] = record.fields.iter().map(|field| self.size(&field.ty).ok()).sum();
             }
             if known == self.sizes.iter().flatten().count() {
                 break;

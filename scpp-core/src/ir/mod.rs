@@ -3,6 +3,7 @@
 //! A [`Program`] is typed and sequential. Its values are trees, never bytes, and a pointer names a place in such a
 //! tree. Expressions change nothing, though they may fault. `docs/scpp.md` has the semantics and the text form.
 
+mod code;
 mod expr;
 mod program;
 mod stmt;
@@ -10,6 +11,7 @@ mod types;
 mod value;
 mod visit;
 
+pub(crate) use code::Code;
 pub use expr::{Binary, BinaryOp, Expr, Label, Math, Variable};
 pub use program::{
     Enum, EnumId, Field, Function, FunctionId, Local, LocalId, Program, Record, RecordId, Static, StaticId,

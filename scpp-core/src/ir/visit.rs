@@ -165,10 +165,29 @@ impl Expr {
         f(self);
     }
 
+    /// 1 for an expression without operands.
+    pub(crate) fn depth(&self) -> usize {
+        let mut deepest = 0;
+        self.operands(&mut |operand| deepest = deepest.max(operand.depth()));
+        deepest + 1
+    }
+
     /// Whether `test` holds for this expression or one in it.
     pub(crate) fn any(&self, test: &dyn Fn(&Expr) -> bool) -> bool {
         let mut found = false;
         self.each(&mut |inner| found = found || test(inner));
         found
+    }
+}
+
+impl Stmt {
+    /// Calls `f` on each of its own expressions and all in them.
+    pub(crate) fn each_expression(&self, f: &mut dyn FnMut(&Expr)) {
+        self.kind.operands(&mut |operand| operand.each(f));
+    }
+
+    /// Like [`Stmt::each_expression`], but `f` may change them.
+    pub(crate) fn each_expression_mut(&mut self, f: &mut dyn FnMut(&mut Expr)) {
+        self.kind.operands_mut(&mut |operand| operand.each_mut(f));
     }
 }
