@@ -22,6 +22,11 @@ act call_func, call_func_t, call_func_b: Name # Name # List(Value);             
     unexplored;                                                                   % the constraint is false
 ";
 
+const OBJECTS: &str = "\
+% The translated objects, which share one thread of control. `e` is what they do next, and `s` their state: after that
+% if it takes no input, and otherwise before. Conditions mention only `e`, which is what makes `lps2lts --cached` fast.
+";
+
 /// The actions that remain after composition.
 const VISIBLE: &str = "call_func, return_func, throw_func, load_comm, store_comm, tick, fault, violation, refused";
 
@@ -69,10 +74,14 @@ fn suffix(party: Party) -> &'static str {
     }
 }
 
-/// A summand for the event of `state`. The state after it is `next`.
-fn summand(sum: &str, recogniser: &str, action: &str, state: &str, next: &str) -> String {
-    let event = format!("(event({state}))");
-    format!("{sum}{recogniser}{event} -> {} . Objects({next})", action.replace("(e)", &event))
+/// The objects, about to perform the event of a state.
+fn objects_in(state: &str) -> String {
+    format!("Objects(event({state}), ahead({state}))")
+}
+
+/// A summand for an event that takes no input.
+fn summand((recogniser, action): (&str, &str)) -> String {
+    format!("{recogniser}(e) -> {action} . {}", objects_in("s"))
 }
 
 /// The actions and processes of a system, up to `init`.
@@ -101,9 +110,8 @@ impl Composition<'_> {
         if has_stubs {
             text += &interface::stubs(tables);
         }
-        text +=
-            "% The translated objects, which share one thread of control. The equations below do the hidden work.\n";
-        text += &interface::process("Objects(s: State)", &self.objects(tables, &partners));
+        text += OBJECTS;
+        text += &interface::process("Objects(e: Event, s: State)", &self.objects(tables, &partners));
         (text, self.init(tables, &partners))
     }
 
@@ -126,34 +134,30 @@ impl Composition<'_> {
         let mut summands = Vec::new();
         for (kind, action, variables, arguments) in REQUESTS.into_iter().filter(|r| Self::has_operations(tables, r.0)) {
             let operations = format!("operations({kind}({arguments}))");
-            summands.push(format!(
-                "sum {variables}, n: Nat. (is_stable(event(s)) && n < #{operations}) -> {action}({arguments}) . \
-                 Objects(begin({operations} . n, s))"
-            ));
+            let next = objects_in(&format!("begin({operations} . n, s)"));
+            let sum = format!("sum {variables}, n: Nat. (is_stable(e) && n < #{operations})");
+            summands.push(format!("{sum} -> {action}({arguments}) . {next}"));
         }
-        let halted = "stop(Halt)";
         if Self::has_operations(tables, "Load") {
-            let (sum, state) = ("sum n: Nat. (is_stable(event(s)) && n < #loads) -> ", "peek(loads . n, s)");
-            let load = "load_b(object(e), method(e), value(e))";
-            summands.push(summand(sum, "is_load", load, state, &format!("proceed({state})")));
-            summands.extend(ENDINGS.map(|(recogniser, action)| summand(sum, recogniser, action, state, halted)));
-        }
-        for (event, recogniser, action) in EVENTS {
-            if self.mentioned.contains(event) {
-                summands.push(summand("", recogniser, action, "s", "proceed(s)"));
+            let state = "peek(loads . n, s)";
+            let (event, next) = (format!("(event({state}))"), objects_in(&format!("ahead({state})")));
+            for (recogniser, action) in [("is_load", "load_b(object(e), method(e), value(e))")].into_iter().chain(ENDINGS) {
+                let sum = format!("sum n: Nat. (is_stable(e) && n < #loads && {recogniser}{event})");
+                summands.push(format!("{sum} -> {} . {next}", action.replace("(e)", &event)));
             }
         }
+        let possible = EVENTS.into_iter().filter(|(event, ..)| self.mentioned.contains(event));
+        summands.extend(possible.map(|(_, recogniser, action)| (recogniser, action)).chain(ENDINGS).map(summand));
         if self.marks_cuts && tables.system.constraint.is_some() {
-            summands.push(summand("", "is_cut", "unexplored", "s", "s"));
+            summands.push(summand(("is_cut", "unexplored")));
         }
         for (event, recogniser) in [("choice_between", "is_choose"), ("Pick", "is_pick")] {
             if self.mentioned.contains(event) {
-                let sum = format!("sum n: Nat. ({recogniser}(event(s)) && n < ways(event(s)))");
-                summands.push(format!("{sum} -> tau . Objects(chosen(s, n))"));
+                let next = objects_in("chosen(s, n)");
+                summands.push(format!("sum n: Nat. ({recogniser}(e) && n < ways(e)) -> tau . {next}"));
             }
         }
         summands.extend(partners.iter().flat_map(|(party, _)| asking(*party)));
-        summands.extend(ENDINGS.map(|(recogniser, action)| summand("", recogniser, action, "s", halted)));
         summands
     }
 
@@ -165,7 +169,7 @@ impl Composition<'_> {
             format!("{VISIBLE}{}{}", if self.marks_cuts { ", unexplored" } else { "" }, halves.collect::<String>())
         };
         let start = &tables.function(tables.system.start).entry;
-        let inner = format!("TopInterface || Objects(settle({start}(Bottom, initial_memory)))");
+        let inner = format!("TopInterface || {}", objects_in(&format!("settle({start}(Bottom, initial_memory))")));
         let mut text = format!("allow({{{}}},\n  comm({{{WITH_THE_USER}}},\n    {inner}))", allowed(partners));
         for (index, (party, process)) in partners.iter().enumerate() {
             let (half, hides) = (suffix(*party), *party == Party::HiddenProcess);
@@ -185,22 +189,18 @@ impl Composition<'_> {
 
 /// The summands in which the objects call a stub, and take its answer.
 fn asking(party: Party) -> [String; 3] {
-    let (half, stub) = (suffix(party), "stub(event(s))");
-    let (target, is_theirs) = (format!("object(event(s)), stub_method({stub})"), format!("party({stub}) == {party:?}"));
-    // An overload of a bottom stub has other bounds. A custom process has no such excuse, and is refused.
+    let (half, target) = (suffix(party), "object(e), stub_method(stub(e))");
+    let is_theirs = format!("party(stub(e)) == {party:?}");
+    // An answer out of bounds from `Stubs` is that of an overload. One from a custom process is refused.
     let [returns, throws] = match party {
-        Party::BottomStub => {
-            [format!(" && all_within(bounds({stub}), v |> vs)"), format!(" && x in exceptions({stub})")]
-        }
-        _ => Default::default(),
+        Party::BottomStub => [" && all_within(bounds(stub(e)), v |> vs)", " && x in exceptions(stub(e))"],
+        _ => ["", ""],
     };
-    let awaits = format!("is_await(event(s)) && {is_theirs}");
+    let [asked, returned, thrown] = ["s", "after_return(s, v |> vs)", "after_throw(s, x)"].map(objects_in);
+    let awaits = format!("is_await(e) && {is_theirs}");
     [
-        format!("(is_ask(event(s)) && {is_theirs}) -> call_{half}_t({target}, values(event(s))) . Objects(waiting(s))"),
-        format!(
-            "sum v: Value, vs: List(Value). ({awaits}{returns}) -> return_{half}_t({target}, v, vs) . \
-             Objects(after_return(s, v |> vs))"
-        ),
-        format!("sum x: Name. ({awaits}{throws}) -> throw_{half}_t({target}, x) . Objects(after_throw(s, x))"),
+        format!("(is_ask(e) && {is_theirs}) -> call_{half}_t({target}, values(e)) . {asked}"),
+        format!("sum v: Value, vs: List(Value). ({awaits}{returns}) -> return_{half}_t({target}, v, vs) . {returned}"),
+        format!("sum x: Name. ({awaits}{throws}) -> throw_{half}_t({target}, x) . {thrown}"),
     ]
 }

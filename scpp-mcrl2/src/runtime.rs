@@ -19,9 +19,9 @@ const COLLECTOR: &str = include_str!("runtime/collect.mcrl2");
 
 /// Takes the place of the collector in a program that makes no cells.
 const NO_COLLECTOR: &str = "\
-map collect: Event # Stack # Memory -> State;
-var e: Event; k: Stack; m: Memory;
-eqn collect(e, k, m) = State(e, k, m);";
+map collect: State -> State;
+var s: State;
+eqn collect(s) = s;";
 
 fn paragraphs(collector: &'static str) -> impl Iterator<Item = &'static str> {
     FILES.into_iter().chain([collector]).flat_map(|file| file.split("\n\n")).map(str::trim_end)

@@ -16,7 +16,7 @@ use crate::names::{Allocator, marked};
 const FUNCTIONS: &[&str] = &["constants", "initial_memory", "finish", "operations", "loads", "in_lambda", "no_code"];
 
 /// The variables of the equations and processes that have no hint from the source.
-const VARIABLES: &[&str] = &["k", "m", "s", "o", "f", "v", "vs", "n", "x", "saved"];
+const VARIABLES: &[&str] = &["k", "m", "e", "s", "o", "f", "v", "vs", "n", "x", "saved"];
 
 /// Who answers for a stub in an exchange of actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

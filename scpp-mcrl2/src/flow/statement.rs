@@ -250,13 +250,12 @@ impl Lowerer<'_, '_> {
                 Term::total("Store", [self.name_in(object, "owner"), member(field), self.shown_value(value)])
             }
             Emit::Tick(step) => Term::total("Tick", [Term::closed(self.tables.label(step, self.span))]),
-            Emit::Violation(property) => Term::total("Violation", [Term::closed(property)]),
+            Emit::Violation(property) => {
+                return self.jump(Exit::Stop(Term::total("end_with", [Term::closed(format!("Violation({property})"))])));
+            }
             _ => self.unknown("action"),
         };
         self.suspend(Wait::Event(event), Way::Proceed, &[], None);
-        if matches!(emit, Emit::Violation(_)) {
-            self.stop("Halt");
-        }
     }
 
     fn ask(&mut self, ask: &Ask) {
