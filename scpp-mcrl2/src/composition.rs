@@ -53,7 +53,7 @@ const EVENTS: [(&str, &str, &str); 10] = [
     ("Store", "is_store", "store_comm(object(e), method(e), value(e))"),
     ("Tick", "is_tick", "tick(value(e))"),
     ("Violation", "is_violation", "violation(number(e))"),
-    ("Busy", "is_busy", "tau"),
+    ("Paused", "is_busy", "tau"),
 ];
 
 /// The events that end a run, likewise.
@@ -141,7 +141,9 @@ impl Composition<'_> {
         if Self::has_operations(tables, "Load") {
             let state = "peek(loads . n, s)";
             let (event, next) = (format!("(event({state}))"), objects_in(&format!("ahead({state})")));
-            for (recogniser, action) in [("is_load", "load_b(object(e), method(e), value(e))")].into_iter().chain(ENDINGS) {
+            for (recogniser, action) in
+                [("is_load", "load_b(object(e), method(e), value(e))")].into_iter().chain(ENDINGS)
+            {
                 let sum = format!("sum n: Nat. (is_stable(e) && n < #loads && {recogniser}{event})");
                 summands.push(format!("{sum} -> {} . {next}", action.replace("(e)", &event)));
             }

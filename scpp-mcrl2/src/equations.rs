@@ -12,7 +12,7 @@ use scpp_core::source::Span;
 
 use crate::flow::{Exit, Flow, Live, Resume, Step, Wait, Way};
 use crate::label::list;
-use crate::tables::{Symbols, Tables};
+use crate::tables::{Instance, Symbols, Tables};
 use crate::term::{Register, Term};
 use crate::token::comment;
 
@@ -74,8 +74,8 @@ struct Writer<'a, 't> {
 }
 
 /// The section of one function.
-pub(crate) fn function(tables: &mut Tables, id: FunctionId, flow: &Flow) -> String {
-    let symbols = tables.function(id).clone();
+pub(crate) fn function(tables: &mut Tables, instance: Instance, flow: &Flow) -> String {
+    let (id, symbols) = (flow.function, tables.symbols(instance).clone());
     let mut writer = Writer {
         tables,
         flow,
@@ -274,9 +274,10 @@ impl Writer<'_, '_> {
                 resumes.iter().for_each(|resume| self.resume(wait, resume, &pattern, &kept, &known));
                 let mut terms: Vec<_> = exit.terms().iter().map(|term| self.text(term, &known)).collect();
                 match wait {
-                    Wait::Call(callee, _) => apply(&self.tables.function(*callee).entry, terms, &frame, Some(memory)),
+                    Wait::Call(callee, _) => apply(&self.tables.symbols(*callee).entry, terms, &frame, Some(memory)),
                     Wait::Invoke(_) => format!("invoke({}, {}, {frame}, {memory})", terms.remove(0), list(terms)),
                     Wait::Event(_) => apply("State", terms, &frame, Some(memory)),
+                    Wait::Pause => apply("Paused", terms, &frame, Some(memory)),
                 }
             }
         }
@@ -301,7 +302,7 @@ impl Writer<'_, '_> {
         }
         let left = match (resume.way, wait) {
             (Way::Return, Wait::Call(callee, _)) => {
-                format!("{}({frame}, {}, m)", self.tables.function(*callee).exit, binds.concat())
+                format!("{}({frame}, {}, m)", self.tables.symbols(*callee).exit, binds.concat())
             }
             (Way::Return, _) => format!("lambda_return({frame}, {}, m)", binds.concat()),
             (Way::Unwind, _) => format!("unwind({frame}, m)"),

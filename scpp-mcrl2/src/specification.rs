@@ -88,11 +88,12 @@ pub(crate) fn render_marking(system: &System, marks_cuts: bool) -> Result<Specif
         return Err(Error::new(tables.errors, &system.sources));
     }
 
+    let accessors = tables.declare_accessors();
     let bounds = tables.declare("The bounds, and what each stub can answer.", &["Bound", "Stub"]);
     let constants =
         tables.declare("Integer types, fields, statics and default values.", &["Range", "Selector", "Value"]);
     let program = format!(
-        "{}sort Point, Code;\ncons no_code: Code;\n\n{code}{drivers}{constants}{}",
+        "{}sort Point, Code;\ncons no_code: Code;\n\n{code}{drivers}{accessors}{constants}{}",
         heading("The program"),
         tables.memory()
     );

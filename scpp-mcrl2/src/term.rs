@@ -19,9 +19,9 @@ pub(crate) enum Term {
 }
 
 /// A function of the run-time, with what it does about faults. The one without a name makes a list.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Function {
-    pub(crate) name: &'static str,
+    pub(crate) name: String,
     /// Whether it can give a fault of its own.
     fails: bool,
     /// How many arguments, from the first, pass on their faults, in order and before anything else.
@@ -40,18 +40,18 @@ impl Term {
     }
 
     /// A function that does not fail, of arguments that do not.
-    pub(crate) fn total(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
-        Self::Apply(Function { name, fails: false, strict: 0 }, arguments.into())
+    pub(crate) fn total(name: &str, arguments: impl Into<Vec<Term>>) -> Self {
+        Self::Apply(Function { name: name.into(), fails: false, strict: 0 }, arguments.into())
     }
 
     /// A function that fails only if an argument does.
-    pub(crate) fn passing(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
-        Self::Apply(Function { name, fails: false, strict: usize::MAX }, arguments.into())
+    pub(crate) fn passing(name: &str, arguments: impl Into<Vec<Term>>) -> Self {
+        Self::Apply(Function { name: name.into(), fails: false, strict: usize::MAX }, arguments.into())
     }
 
     /// A function that fails if an argument does, and for reasons of its own.
-    pub(crate) fn failing(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
-        Self::Apply(Function { name, fails: true, strict: usize::MAX }, arguments.into())
+    pub(crate) fn failing(name: &str, arguments: impl Into<Vec<Term>>) -> Self {
+        Self::Apply(Function { name: name.into(), fails: true, strict: usize::MAX }, arguments.into())
     }
 
     pub(crate) fn list(items: impl Into<Vec<Term>>) -> Self {

@@ -98,7 +98,10 @@ fn mcrl2_finds_the_first_fault() {
 fn mcrl2_keeps_pointers_in_their_arrays() {
     check(&[
         ("p = ITEMS; q = offset(p, 2, Pair); show(difference(q, p, Pair))! pair = ref_load(q);", "2 out_of_bounds"),
-        ("p = offset(offset(ITEMS, 2, Pair), -1, Pair); show(length(p, Pair))! p = offset(p, 2, Pair);", "1 out_of_bounds"),
+        (
+            "p = offset(offset(ITEMS, 2, Pair), -1, Pair); show(length(p, Pair))! p = offset(p, 2, Pair);",
+            "1 out_of_bounds",
+        ),
         ("p = ITEMS; show(p < offset(p, 1, Pair))! show(ref_field(p, Pair.b) <= ref_field(p, Pair.a))!", "1 0"),
         ("p = ref_field(ITEMS, Pair.a); q = offset(p, 1, i32); show(p < q)! i = ref_load(q);", "1 out_of_bounds"),
         ("p = ITEMS; show(enclosing(ref_field(p, Pair.b), Pair.b) == p)! q = enclosing(p, Pair.a);", "1 out_of_bounds"),
@@ -126,7 +129,10 @@ fn mcrl2_knows_what_dangles() {
         ("free(ITEMS);", "dangling"),
         ("p = null; free(p); i = call second(p);", "null"),
         ("i = -1; p = allocate(i, i32);", "out_of_bounds"),
-        ("p = allocate(1, i32); q = offset(p, 1, i32); resize(p, 2, i32); ref_assign(q, 5); i = ref_load(q); show(i)!", "5"),
+        (
+            "p = allocate(1, i32); q = offset(p, 1, i32); resize(p, 2, i32); ref_assign(q, 5); i = ref_load(q); show(i)!",
+            "5",
+        ),
         ("p = allocate(1, i32); ref_assign(p, 4); resize(p, 0, i32); show(1)! i = ref_load(p);", "1 out_of_bounds"),
     ]);
 }

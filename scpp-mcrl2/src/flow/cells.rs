@@ -33,7 +33,7 @@ impl Possible {
     fn drop_checks(&self, term: &mut Term) {
         term.rewrite(&mut |term| {
             if let Term::Apply(function, arguments) = term
-                && let ("initialised", &[Term::Register(register)]) = (function.name, &arguments[..])
+                && let ("initialised", &[Term::Register(register)]) = (&*function.name, &arguments[..])
                 && !self.blank[register.0]
             {
                 *term = register.into();

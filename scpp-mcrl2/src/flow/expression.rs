@@ -3,7 +3,8 @@
 use scpp_core::Diagnostic;
 use scpp_core::ir::{Binary, BinaryOp, Expr, Int, Label, RecordId, Type, Value, Variable};
 
-use super::lower::Lowerer;
+use super::lower::{Lowerer, Place};
+use crate::tables::Spot;
 use crate::term::{Register, Term};
 
 /// Whether a pointer is known to name a static or a living local, or a field of one.
@@ -17,12 +18,15 @@ fn is_safe(pointer: &Expr) -> bool {
 
 impl Lowerer<'_, '_> {
     pub(super) fn expression(&mut self, expr: &Expr) -> Term {
+        if let Some(spot) = self.spot(expr) {
+            return Term::closed(self.tables.pointer_to_spot(&spot));
+        }
         match expr {
             Expr::Constant(value, ty) => Term::closed(self.tables.value(value, ty)),
             Expr::Zero(ty) => Term::closed(self.tables.filled(ty, true)),
             Expr::Blank(ty) => self.blank(ty),
             Expr::Read(_) | Expr::At(..) | Expr::Member(..) => {
-                let (content, ty) = (self.content(expr), self.type_of(expr));
+                let (content, ty) = (self.unread(expr), self.type_of(expr));
                 self.read(content, &ty)
             }
             Expr::InitList(ty, parts) => {
@@ -40,9 +44,12 @@ impl Lowerer<'_, '_> {
                 Some(record) => self.ref_field(&Expr::This, record, *field),
                 None => self.unknown("field"),
             },
-            Expr::Ref(variable) => self.place(*variable).err().unwrap_or_else(Term::uninitialised),
+            Expr::Ref(variable) => match self.place(*variable) {
+                Place::Behind(pointer) => pointer,
+                _ => self.unknown("address"),
+            },
             Expr::RefField(pointer, record, field) => self.ref_field(pointer, *record, *field),
-            Expr::RefElement(pointer, _) if is_safe(pointer) => {
+            Expr::RefElement(pointer, _) if is_safe(pointer) || self.spot(pointer).is_some() => {
                 Term::total("Element", [self.expression(pointer), Term::closed(0)])
             }
             Expr::RefElement(pointer, _) => self.on_memory("ref_element", &[pointer]),
@@ -81,38 +88,43 @@ impl Lowerer<'_, '_> {
         Term::failing("ref_field", [base, selector, Term::MEMORY])
     }
 
-    /// The register that holds a variable, or else a pointer to it, which may not have been checked.
-    pub(super) fn place(&mut self, variable: Variable) -> Result<Register, Term> {
-        Err(match (variable, self.function.receiver) {
+    /// What a pointer names, if that is known before the run.
+    pub(super) fn spot(&self, pointer: &Expr) -> Option<Spot> {
+        match pointer {
+            Expr::This => self.this.clone(),
+            Expr::Ref(Variable::Static(id)) => self.tables.spot(*id),
+            Expr::Ref(Variable::Global(field)) => self.this.clone()?.field(self.function.receiver?, *field),
+            Expr::RefField(pointer, record, field) => self.spot(pointer)?.field(*record, *field),
+            _ => None,
+        }
+    }
+
+    /// What a pointer names.
+    pub(super) fn target(&mut self, pointer: &Expr) -> Place {
+        self.spot(pointer).map_or_else(|| Place::Behind(self.expression(pointer)), Place::Fixed)
+    }
+
+    pub(super) fn place(&mut self, variable: Variable) -> Place {
+        if let Some(spot) = self.spot(&Expr::Ref(variable)) {
+            return Place::Fixed(spot);
+        }
+        Place::Behind(match (variable, self.function.receiver) {
             (Variable::Local(local), _) => return self.local(local),
             (Variable::Static(id), _) => Term::closed(self.tables.pointer_to(id)),
             (Variable::Global(field), Some(record)) => {
-                Term::total("Field", [Register::THIS.into(), self.selector(record, field)])
+                Term::total("Field", [self.expression(&Expr::This), self.selector(record, field)])
             }
             _ => self.unknown("variable"),
         })
     }
 
-    /// What a pointer names, as it is. A load finds the faults of `ref_field` by itself.
-    pub(super) fn load(&mut self, mut pointer: Term) -> Term {
-        let mut part = &mut pointer;
-        while let Term::Apply(function, arguments) = part
-            && function.name == "ref_field"
-        {
-            *part = Term::passing("Field", &arguments[..2]);
-            let Term::Apply(_, arguments) = part else { break };
-            part = &mut arguments[0];
-        }
-        Term::failing("load", [pointer, Term::MEMORY])
-    }
-
     /// What a variable or a part of a value holds, initialised or not.
-    fn content(&mut self, expr: &Expr) -> Term {
+    fn unread(&mut self, expr: &Expr) -> Term {
         match expr {
-            Expr::Read(variable) => match self.place(*variable) {
-                Ok(register) => register.into(),
-                Err(pointer) => Term::failing("load", [pointer, Term::MEMORY]),
-            },
+            Expr::Read(variable) => {
+                let place = self.place(*variable);
+                self.content(place)
+            }
             Expr::At(array, index) => Term::failing("at", [self.expression(array), self.expression(index)]),
             Expr::Member(value, record, field) => {
                 Term::passing("member", [self.expression(value), self.selector(*record, *field)])
@@ -237,7 +249,7 @@ impl Lowerer<'_, '_> {
         match (expr, self.type_of(expr)) {
             (_, Type::Float(_)) => self.floats(),
             (Expr::Read(Variable::Local(_)), ty) => {
-                let content = self.content(expr);
+                let content = self.unread(expr);
                 self.with_sign(content, &ty)
             }
             _ => self.expression(expr),

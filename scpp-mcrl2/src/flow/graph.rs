@@ -6,14 +6,16 @@ use std::hash::Hash;
 use scpp_core::ir::FunctionId;
 use scpp_core::source::Span;
 
+use crate::tables::Instance;
 use crate::term::{Register, Term};
 
 pub(crate) struct Flow {
+    pub(crate) function: FunctionId,
     /// The first is the entry.
     pub(crate) blocks: Vec<Block>,
     /// A hint for the name of each register.
     pub(crate) registers: Vec<String>,
-    /// The receiver, if there is one, and the parameters.
+    /// The receiver, if there is one that is not fixed, and the parameters.
     pub(crate) parameters: Vec<Register>,
     /// Whether it hands an uninitialised scalar to a callee or its caller.
     pub(crate) passes_blanks: bool,
@@ -54,11 +56,12 @@ pub(crate) enum Exit {
 /// What a frame waits for.
 #[derive(Clone)]
 pub(crate) enum Wait {
-    Call(FunctionId, Vec<Term>),
+    Call(Instance, Vec<Term>),
     /// The lambda is the first of the terms.
     Invoke(Vec<Term>),
-    /// An action or a pause.
+    /// An action.
     Event(Term),
+    Pause,
 }
 
 #[derive(Clone)]
@@ -124,7 +127,7 @@ impl Exit {
                 std::slice::from_ref(term)
             }
             Self::Suspend(Wait::Call(_, terms) | Wait::Invoke(terms), _) => terms,
-            Self::Goto(_) | Self::Unwind => &[],
+            Self::Goto(_) | Self::Unwind | Self::Suspend(Wait::Pause, _) => &[],
         }
     }
 
@@ -134,7 +137,7 @@ impl Exit {
                 std::slice::from_mut(term)
             }
             Self::Suspend(Wait::Call(_, terms) | Wait::Invoke(terms), _) => terms,
-            Self::Goto(_) | Self::Unwind => &mut [],
+            Self::Goto(_) | Self::Unwind | Self::Suspend(Wait::Pause, _) => &mut [],
         }
     }
 

@@ -8,12 +8,23 @@ use scpp_core::source::Span;
 
 use super::graph::{Block, Exit, Flow, Step};
 use super::simplify::LONGEST;
-use crate::tables::Tables;
+use crate::tables::{Access, Spot, Tables};
 use crate::term::{Register, Term};
+
+/// Where a value is kept.
+#[derive(Clone)]
+pub(super) enum Place {
+    Register(Register),
+    Fixed(Spot),
+    /// Behind a pointer, which may be bad.
+    Behind(Term),
+}
 
 pub(super) struct Lowerer<'a, 't> {
     pub(super) tables: &'t mut Tables<'a>,
     pub(super) function: &'a Function,
+    /// The receiver, if it is fixed.
+    pub(super) this: Option<Spot>,
     pub(super) flow: Flow,
     /// The statement at hand.
     pub(super) span: Span,
@@ -26,19 +37,21 @@ pub(super) struct Lowerer<'a, 't> {
     flags: HashMap<Mark, usize>,
 }
 
-pub(super) fn function(tables: &mut Tables, id: FunctionId) -> Flow {
+pub(super) fn function(tables: &mut Tables, id: FunctionId, this: Option<Spot>) -> Flow {
     let function = &tables.system.program[id];
     let names = function.locals.iter().map(|local| local.name.as_str());
-    let receiver = function.receiver.map(|_| Register::THIS);
+    let receiver = function.receiver.filter(|_| this.is_none()).map(|_| Register::THIS);
     let parameters = (0..function.parameters).map(|index| register_of(LocalId(index)));
     let flow = Flow {
+        function: id,
         blocks: vec![Block::new(Exit::Unwind)],
         registers: ["m", "this"].into_iter().chain(names).map(String::from).collect(),
         parameters: receiver.into_iter().chain(parameters).collect(),
         passes_blanks: false,
     };
     let (cells, flags) = (vec![None; function.locals.len()], HashMap::new());
-    let mut lowerer = Lowerer { tables, function, flow, span: Span::NONE, handler: None, current: 0, cells, flags };
+    let mut lowerer =
+        Lowerer { tables, function, this, flow, span: Span::NONE, handler: None, current: 0, cells, flags };
     lowerer.prologue();
     lowerer.statements(&function.body);
     lowerer.span = Span::NONE;
@@ -59,6 +72,16 @@ impl Visit for Addressed {
             self.0.insert(*local);
         }
         walk_expression(self, expression);
+    }
+}
+
+/// A pointer without the checks of `ref_field`, whose faults a load finds by itself.
+fn unchecked(pointer: Term) -> Term {
+    match pointer {
+        Term::Apply(function, operands) if function.name == "ref_field" => {
+            Term::passing("Field", operands.into_iter().take(2).map(unchecked).collect::<Vec<_>>())
+        }
+        _ => pointer,
     }
 }
 
@@ -165,12 +188,11 @@ impl Lowerer<'_, '_> {
         Term::closed(self.tables.filled(ty, false))
     }
 
-    /// The register that holds a local, or else the pointer to its cell.
-    pub(super) fn local(&mut self, local: LocalId) -> Result<Register, Term> {
-        let Some(cell) = self.cells[local.index()] else { return Ok(register_of(local)) };
+    pub(super) fn local(&mut self, local: LocalId) -> Place {
+        let Some(cell) = self.cells[local.index()] else { return Place::Register(register_of(local)) };
         let blank = self.blank(&self.function[local].ty);
         self.step(Step::Open(cell, blank));
-        Err(cell.into())
+        Place::Behind(cell.into())
     }
 
     pub(super) fn assign(&mut self, local: LocalId, value: Term) {
@@ -178,12 +200,26 @@ impl Lowerer<'_, '_> {
         self.write(place, value);
     }
 
-    /// Writes to a register, or through a pointer.
-    pub(super) fn write(&mut self, place: Result<Register, Term>, value: Term) {
+    pub(super) fn write(&mut self, place: Place, value: Term) {
         match place {
-            Ok(register) if value == register.into() => {}
-            Ok(register) => self.set(register, value),
-            Err(pointer) => self.store(pointer, value),
+            Place::Register(register) if value == register.into() => {}
+            Place::Register(register) => self.set(register, value),
+            Place::Fixed(spot) => {
+                let (setter, value) = (self.tables.accessor(&spot, Access::Set), self.bind(value));
+                self.set(Register::MEMORY, Term::total(&setter, [value, Term::MEMORY]));
+            }
+            Place::Behind(pointer) => {
+                self.set(Register::MEMORY, Term::failing("store", [pointer, value, Term::MEMORY]).strict_in(2));
+            }
+        }
+    }
+
+    /// What a place holds, initialised or not.
+    pub(super) fn content(&mut self, place: Place) -> Term {
+        match place {
+            Place::Register(register) => register.into(),
+            Place::Fixed(spot) => Term::total(&self.tables.accessor(&spot, Access::Get), [Term::MEMORY]),
+            Place::Behind(pointer) => Term::failing("load", [unchecked(pointer), Term::MEMORY]),
         }
     }
 
@@ -193,10 +229,6 @@ impl Lowerer<'_, '_> {
             None => register_of(local),
             Some(_) => self.register(self.function[local].name.clone()),
         }
-    }
-
-    pub(super) fn store(&mut self, pointer: Term, value: Term) {
-        self.set(Register::MEMORY, Term::failing("store", [pointer, value, Term::MEMORY]).strict_in(2));
     }
 
     pub(super) fn release(&mut self, local: LocalId) {

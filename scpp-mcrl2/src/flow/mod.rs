@@ -17,18 +17,16 @@ pub(crate) use graph::{Exit, Flow, Live, Resume, Step, Wait, Way};
 use indexmap::IndexMap;
 use scpp_core::ir::FunctionId;
 
-use crate::tables::Tables;
+use crate::tables::{Instance, Tables};
 
 /// The flows of `roots` and of all that they can call, each before those that it calls.
-pub(crate) fn build(tables: &mut Tables, roots: &[FunctionId]) -> IndexMap<FunctionId, Flow> {
-    for &root in roots {
-        tables.function(root);
-    }
+pub(crate) fn build(tables: &mut Tables, roots: &[FunctionId]) -> IndexMap<Instance, Flow> {
+    let roots: Vec<_> = roots.iter().map(|&root| tables.instance(root, None)).collect();
     let mut flows = IndexMap::new();
-    while let Some((&id, _)) = tables.functions.get_index(flows.len()) {
-        flows.insert(id, lower::function(tables, id));
+    while let Some((id, receiver)) = tables.origin(Instance(flows.len())) {
+        flows.insert(Instance(flows.len()), lower::function(tables, id, receiver));
     }
-    let lambdas: Vec<_> = tables.functions.iter().filter(|(_, s)| s.code.is_some()).map(|(id, _)| *id).collect();
+    let lambdas: Vec<_> = flows.keys().copied().filter(|&instance| tables.symbols(instance).code.is_some()).collect();
     drop_idle_handlers(&mut flows, &lambdas);
     let passes_blanks = flows.values().any(|flow| flow.passes_blanks);
     let (mut depths, mut built) = (HashMap::new(), IndexMap::new());
@@ -44,7 +42,7 @@ pub(crate) fn build(tables: &mut Tables, roots: &[FunctionId]) -> IndexMap<Funct
 }
 
 /// Removes the handlers of calls that cannot throw.
-fn drop_idle_handlers(flows: &mut IndexMap<FunctionId, Flow>, lambdas: &[FunctionId]) {
+fn drop_idle_handlers(flows: &mut IndexMap<Instance, Flow>, lambdas: &[Instance]) {
     let mut throwing = HashSet::new();
     let can_throw = |wait: &Wait, throwing: &HashSet<_>| match wait {
         Wait::Call(callee, _) => throwing.contains(callee),
@@ -70,7 +68,7 @@ fn drop_idle_handlers(flows: &mut IndexMap<FunctionId, Flow>, lambdas: &[Functio
 }
 
 /// The functions that `roots` can call. Only in a recursion does one come before a callee.
-fn callees_first(flows: &IndexMap<FunctionId, Flow>, roots: impl Iterator<Item = FunctionId>) -> Vec<FunctionId> {
+fn callees_first(flows: &IndexMap<Instance, Flow>, roots: impl Iterator<Item = Instance>) -> Vec<Instance> {
     graph::postorder(roots, |id| {
         let flow = &flows[&id];
         let callees = flow.order().into_iter().rev().filter_map(|block| match flow.blocks[block].exit {

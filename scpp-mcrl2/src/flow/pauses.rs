@@ -1,20 +1,18 @@
 //! Bounds the depth of rewriting.
 //!
-//! The rewriter has no tail calls, so each step deepens its stack until the function pauses, by giving a `Busy` state.
+//! The rewriter has no tail calls, so each step deepens its stack until the function pauses, by giving a `Paused` state.
 //! There is a pause in each loop, around each call that may recurse, and on each long path.
 
 use std::collections::HashMap;
 
-use scpp_core::ir::FunctionId;
-
 use super::graph::{Block, Exit, Flow, Resume, Wait, Way};
-use crate::term::Term;
+use crate::tables::Instance;
 
 /// After how many steps in a row a function pauses.
 const PATIENCE: usize = 150;
 
 /// Adds pauses, and gives the most steps in a row that remain. `depths` has that for the callees that cannot recurse.
-pub(super) fn insert(flow: &mut Flow, depths: &HashMap<FunctionId, usize>) -> usize {
+pub(super) fn insert(flow: &mut Flow, depths: &HashMap<Instance, usize>) -> usize {
     let order = flow.order();
     let mut position = vec![0; flow.blocks.len()];
     order.iter().enumerate().for_each(|(index, &block)| position[block] = index);
@@ -47,7 +45,7 @@ pub(super) fn insert(flow: &mut Flow, depths: &HashMap<FunctionId, usize>) -> us
 
 fn pause_before(flow: &mut Flow, block: usize) {
     let resume = Resume { way: Way::Proceed, binds: Vec::new(), target: flow.blocks.len() };
-    let pause = Block::new(Exit::Suspend(Wait::Event(Term::closed("Busy")), vec![resume]));
+    let pause = Block::new(Exit::Suspend(Wait::Pause, vec![resume]));
     let moved = std::mem::replace(&mut flow.blocks[block], pause);
     flow.push(moved);
 }

@@ -3,7 +3,7 @@
 use scpp_core::ir::{self, Ask, Emit, Expr, Label, LocalId, Stmt, StmtKind, Type, Value, Variable};
 
 use super::graph::{Exit, Resume, Wait, Way};
-use super::lower::Lowerer;
+use super::lower::{Lowerer, Place};
 use crate::names::marked;
 use crate::tables::Party;
 use crate::term::{Register, Term};
@@ -21,9 +21,11 @@ impl Lowerer<'_, '_> {
             StmtKind::Return(value) => self.give_back(value.as_ref()),
             StmtKind::Assign { variable, path, value } => self.assign_part(*variable, path, value),
             StmtKind::Call { result, function, receiver, arguments } => {
-                self.tables.function(*function);
-                let arguments = receiver.iter().chain(arguments).map(|argument| self.passed(argument)).collect();
-                self.call(Wait::Call(*function, arguments), *result);
+                let callee = self.tables.instance(*function, receiver.as_ref().and_then(|pointer| self.spot(pointer)));
+                let receiver = receiver.iter().filter(|_| matches!(self.tables.origin(callee), Some((_, None))));
+                let arguments: Vec<_> = receiver.chain(arguments).collect();
+                let arguments = arguments.into_iter().map(|argument| self.passed(argument)).collect();
+                self.call(Wait::Call(callee, arguments), *result);
             }
             StmtKind::CallLambda { result, lambda, arguments } => {
                 let arguments = [lambda].into_iter().chain(arguments).map(|argument| self.passed(argument)).collect();
@@ -45,19 +47,19 @@ impl Lowerer<'_, '_> {
                 self.end(Exit::Goto(head), end);
             }
             StmtKind::RefLoad { local, pointer } => {
-                let pointer = self.expression(pointer);
-                let content = self.load(pointer);
+                let place = self.target(pointer);
+                let content = self.content(place);
                 let value = self.read(content, &self.function[*local].ty);
                 self.assign(*local, value);
             }
             StmtKind::RefAssign { pointer, value } => {
-                let (pointer, value) = (self.expression(pointer), self.expression(value));
-                self.store(pointer, value);
+                let (place, value) = (self.target(pointer), self.expression(value));
+                self.write(place, value);
             }
             StmtKind::Copy { to, from, .. } => {
-                let (to, from) = (self.expression(to), self.expression(from));
-                let content = self.load(from);
-                self.store(to, content);
+                let (to, from) = (self.target(to), self.target(from));
+                let content = self.content(from);
+                self.write(to, content);
             }
             StmtKind::Jump(mark) => {
                 let flag = self.flag(*mark);
@@ -154,10 +156,9 @@ impl Lowerer<'_, '_> {
             };
         }
         let mut value = if steps.is_empty() { self.expression(value) } else { self.value(value) };
-        let whole = place.clone().map_or_else(|pointer| self.load(pointer), Term::from);
         for (depth, (_, write, key)) in steps.iter().enumerate().rev() {
-            let part = |whole, (read, _, key): &(&'static str, &str, Term)| Term::failing(read, [whole, key.clone()]);
-            let operands = [steps[..depth].iter().fold(whole.clone(), part), key.clone(), value];
+            let part = |whole, (read, _, key): &(&str, &str, Term)| Term::failing(read, [whole, key.clone()]);
+            let operands = [steps[..depth].iter().fold(self.content(place.clone()), part), key.clone(), value];
             value = Term::failing(write, operands).strict_in(0);
         }
         self.write(place, value);
@@ -175,9 +176,9 @@ impl Lowerer<'_, '_> {
 
     fn resize(&mut self, pointer: &Expr, element: &Type, count: &Expr) {
         let (pointer, count) = (self.value(pointer), self.value(count));
-        let cell = self.bind(Term::failing("cell_of", [pointer, Term::MEMORY]));
-        let content = Term::failing("resized", [self.load(cell.clone()), count, self.blank(element)]).strict_in(0);
-        self.store(cell, content);
+        let cell = Place::Behind(self.bind(Term::failing("cell_of", [pointer, Term::MEMORY])));
+        let content = Term::failing("resized", [self.content(cell.clone()), count, self.blank(element)]).strict_in(0);
+        self.write(cell, content);
     }
 
     /// Waits, and goes on with values for some locals, of which `None` stands for one that is dropped.
@@ -251,7 +252,8 @@ impl Lowerer<'_, '_> {
             }
             Emit::Tick(step) => Term::total("Tick", [Term::closed(self.tables.label(step, self.span))]),
             Emit::Violation(property) => {
-                return self.jump(Exit::Stop(Term::total("end_with", [Term::closed(format!("Violation({property})"))])));
+                return self
+                    .jump(Exit::Stop(Term::total("end_with", [Term::closed(format!("Violation({property})"))])));
             }
             _ => self.unknown("action"),
         };

@@ -1,13 +1,18 @@
 //! The named constants of a specification, made when the code first mentions them.
 
+mod instances;
+mod spots;
+
 use std::collections::HashMap;
 use std::fmt::Write;
 
 use indexmap::IndexMap;
+pub(crate) use instances::{Instance, Symbols};
 use scpp_core::Diagnostic;
 use scpp_core::ir::{EnumId, FunctionId, Int, RecordId, StaticId, StubId, Type, Value};
 use scpp_core::source::Span;
 use scpp_core::system::{Domain, Stub, System};
+pub(crate) use spots::{Access, Spot};
 
 use crate::label::{list, spell_value};
 use crate::names::{Allocator, marked};
@@ -16,7 +21,7 @@ use crate::names::{Allocator, marked};
 const FUNCTIONS: &[&str] = &["constants", "initial_memory", "finish", "operations", "loads", "in_lambda", "no_code"];
 
 /// The variables of the equations and processes that have no hint from the source.
-const VARIABLES: &[&str] = &["k", "m", "e", "s", "o", "f", "v", "vs", "n", "x", "saved"];
+const VARIABLES: &[&str] = &["k", "m", "e", "s", "o", "f", "v", "vs", "n", "x", "saved", "old"];
 
 /// Who answers for a stub in an exchange of actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +48,7 @@ enum Key {
     Range(Int, bool),
     Selector(RecordId, u32),
     Static(StaticId),
+    Spot(Spot),
     Filled(Type, bool),
     Enum(EnumId),
     Bound(String, String),
@@ -55,22 +61,16 @@ struct Constant {
     value: String,
 }
 
-/// The names that go with a function.
-#[derive(Clone)]
-pub(crate) struct Symbols {
-    /// The mapping that runs it.
-    pub(crate) entry: String,
-    /// The mapping that takes its result to the caller.
-    pub(crate) exit: String,
-    /// The constant of sort `Code`, if a lambda can hold it.
-    pub(crate) code: Option<String>,
-}
-
 pub(crate) struct Tables<'a> {
     pub(crate) system: &'a System,
     pub(crate) names: Allocator,
     /// The functions that are mentioned so far.
-    pub(crate) functions: IndexMap<FunctionId, Symbols>,
+    instances: IndexMap<(FunctionId, Option<Spot>), Symbols>,
+    /// How many statements their second and later versions have.
+    repeated: usize,
+    accessors: IndexMap<(Spot, Access), String>,
+    /// Where each static is in its tree, from 1.
+    numbers: HashMap<StaticId, usize>,
     /// What each `refused(n)` stands for.
     pub(crate) refusals: Vec<Diagnostic>,
     /// Why there will be no specification.
@@ -86,7 +86,10 @@ impl<'a> Tables<'a> {
         Self {
             system,
             names: Allocator::new(FUNCTIONS, VARIABLES),
-            functions: IndexMap::new(),
+            instances: IndexMap::new(),
+            repeated: 0,
+            accessors: IndexMap::new(),
+            numbers: HashMap::new(),
             // The run-time knows this one by its number.
             refusals: vec![Diagnostic::unsupported(Span::NONE, "a write to a constant")],
             errors: Vec::new(),
@@ -111,19 +114,6 @@ impl<'a> Tables<'a> {
         let (index, _) = self.constants.insert_full(key, Constant { name: name.clone(), sort, value: String::new() });
         self.constants[index].value = value(self);
         name
-    }
-
-    pub(crate) fn function(&mut self, id: FunctionId) -> &Symbols {
-        self.functions.entry(id).or_insert_with(|| {
-            let entry = self.names.global(&self.system.program[id].name);
-            Symbols { exit: self.names.global(&format!("{entry}_return")), entry, code: None }
-        })
-    }
-
-    /// The constant that stands for a function in a lambda.
-    pub(crate) fn code(&mut self, id: FunctionId) -> String {
-        let hint = format!("{}_code", self.function(id).entry);
-        self.functions[&id].code.get_or_insert_with(|| self.names.global(&hint)).clone()
     }
 
     /// The number by which a run reports that it got to something without a model.
@@ -169,6 +159,7 @@ impl<'a> Tables<'a> {
         self.constant(Key::Static(id), &format!("the_{}", variable.name), "Value", |tables| {
             let table = usize::from(variable.constant.is_some());
             let index = tables.statics[table].len();
+            tables.numbers.insert(id, index + 1);
             tables.statics[table].push(String::new());
             tables.statics[table][index] = match &variable.constant {
                 Some(value) => tables.value(value, &variable.ty),
