@@ -178,6 +178,9 @@
 #define PRIx64 __SCPP_PRI64 "x"
 #define PRIX64 __SCPP_PRI64 "X"
 
+// The body of a function that has no model.
+#define __SCPP_REFUSE(what) { __scpp_refuse(what); __builtin_unreachable(); }
+
 #define __SCPP_INTEGER_TYPES                                                                                           \
   typedef __SIZE_TYPE__ size_t, uintptr_t;                                                                             \
   typedef __PTRDIFF_TYPE__ ptrdiff_t, intptr_t;                                                                        \
