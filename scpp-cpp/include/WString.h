@@ -46,7 +46,7 @@ public:
   bool equalsIgnoreCase(const String& other) const { return strcasecmp(c_str(), other.c_str()) == 0; }
   friend bool operator==(const String& a, const String& b) { return a.equals(b); }
   friend bool operator<(const String& a, const String& b) { return a.compareTo(b) < 0; }
-  __SCPP_COMPARISONS((friend), const String& a, const String& b)
+  friend bool operator>(const String& a, const String& b) { return b < a; }
   bool startsWith(const String& part) const { return text_.starts_with(part.text_); }
   bool endsWith(const String& part) const { return text_.ends_with(part.text_); }
   template <class T> int indexOf(const T& part, unsigned from = 0) const { return from < length() ? index(text_.find(String(part).text_, from)) : -1; }

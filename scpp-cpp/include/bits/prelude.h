@@ -49,6 +49,7 @@
 #define __INT64_TYPE__ long
 #define __LONG_MAX__ 9223372036854775807L
 #define __PTRDIFF_MAX__ __LONG_MAX__
+#define __SIZE_MAX__ 18446744073709551615UL
 #define INT64_C(value) value##L
 #define UINT64_C(value) value##UL
 #define __SCPP_PRI64 "l"
@@ -59,6 +60,7 @@
 #define __INT64_TYPE__ long long
 #define __LONG_MAX__ 2147483647L
 #define __PTRDIFF_MAX__ __INT_MAX__
+#define __SIZE_MAX__ (__INT_MAX__ * 2U + 1U)
 #define INT64_C(value) value##LL
 #define UINT64_C(value) value##ULL
 #define __SCPP_PRI64 "ll"
@@ -77,7 +79,6 @@
 #define UINT32_C(value) value##U
 #define UINT16_MAX 65535
 #endif
-#define __SIZE_MAX__ (__PTRDIFF_MAX__ * 2U + 1U)
 
 // Other spellings of keywords.
 #define __alignof __alignof__

@@ -17,6 +17,11 @@ pub(super) struct Header {
 }
 
 impl Header {
+    /// Whether it models only a part of what a board or framework brings.
+    pub(super) fn is_partial(&self) -> bool {
+        matches!(self.name, "Arduino.h" | "WString.h" | "FreeRTOS.h")
+    }
+
     fn listed(&self, key: &'static str) -> impl Iterator<Item = &'static str> {
         let comment = self.text.lines().map_while(|line| line.strip_prefix("// "));
         comment.filter_map(move |line| line.strip_prefix(key)).flat_map(str::split_whitespace)

@@ -12,6 +12,8 @@ use super::macros::{Macro, spell};
 use super::run::Run;
 use crate::lex::{Kind, Token};
 
+const INFERRED: &str = "what it declares is inferred from its uses; add its folder with `-I` or `include` to read it";
+
 /// What an `#include` names.
 struct Request {
     name: String,
@@ -31,18 +33,45 @@ impl Run<'_, '_> {
             return self.miss(span, message, "define the macro with `-D` or `define`");
         };
         match self.find(&request, next) {
+            Some(Found::BuiltIn(header)) if header.is_partial() && !self.is_library => {
+                self.import(header, true);
+                let message = format!("the header `{}` was not found; its everyday names are known", request.name);
+                self.miss(span, message, INFERRED);
+                if header.name == "FreeRTOS.h" {
+                    self.configure_free_rtos(span);
+                }
+            }
             Some(Found::BuiltIn(header)) => self.import(header, true),
-            Some(Found::File(path)) => match self.shared.load(self.sources, &path, span) {
-                Some(file) => self.enter(file, span),
-                None => self.stopped = true,
-            },
+            Some(Found::File(path)) => self.open(&path, span),
             None => {
                 if let Some(header) = headers::standing_in_for(&request.name) {
                     self.import(header, true);
                 }
-                let help =
-                    "what it declares is inferred from its uses; add its folder with `-I` or `include` to read it";
-                self.miss(span, format!("the header `{}` was not found", request.name), help);
+                self.miss(span, format!("the header `{}` was not found", request.name), INFERRED);
+            }
+        }
+    }
+
+    fn open(&mut self, path: &Path, span: Span) {
+        match self.shared.load(self.sources, path, span) {
+            Some(file) => self.enter(file, span),
+            None => self.stopped = true,
+        }
+    }
+
+    /// Reads the project's `FreeRTOSConfig.h`, as the real header does.
+    fn configure_free_rtos(&mut self, span: Span) {
+        if self.is_defined("configTICK_RATE_HZ".into()) {
+            return;
+        }
+        match self.find(&Request { name: "FreeRTOSConfig.h".into(), quoted: true }, false) {
+            Some(Found::File(path)) => self.open(&path, span),
+            _ => {
+                let message = "FreeRTOS is taken to tick 1000 times a second";
+                if self.shared.missing.insert(message.into()) {
+                    let help = "define `configTICK_RATE_HZ`, or add the folder of `FreeRTOSConfig.h` with `-I`";
+                    self.report(Diagnostic::assumption("undefined-macro", span, message).with_help(help));
+                }
             }
         }
     }
@@ -76,7 +105,7 @@ impl Run<'_, '_> {
         let folder = |file: Option<&&Path>| file.and_then(|file| file.parent()).map(Path::to_path_buf);
         let (own, root) = (folder(open.last()), folder(open.first()));
         // After the folders that g++ searches come two that builds often add.
-        let likely = [own.clone(), root].into_iter().flatten().filter(|_| built_in.is_none());
+        let likely = [own.clone(), root].into_iter().flatten().filter(|_| built_in.is_none_or(Header::is_partial));
         let folders: Vec<PathBuf> = own
             .filter(|_| request.quoted)
             .into_iter()
@@ -120,15 +149,16 @@ impl Run<'_, '_> {
         if self.is_library {
             return None;
         }
-        let (header, is_global) = headers::providing(token.text)?;
         let before = |count: usize| self.output.len().checked_sub(count).map_or("", |at| self.output[at].text.as_str());
-        let is_wanted = match (before(2), before(1)) {
-            ("std", "::") => true,
-            (_, "::" | "." | "->" | "class" | "struct") => false,
-            _ => is_global && self.misses_header && !self.in_condition,
+        let provider = headers::providing(token.text);
+        let wanted = match (before(2), before(1)) {
+            ("std", "::") => provider.map(|(header, _)| header).or_else(|| headers::named("utility")),
+            (_, "::" | "." | "->" | "class" | "struct") => None,
+            _ if self.in_condition || !self.misses_header => None,
+            _ => provider.and_then(|(header, is_global)| is_global.then_some(header)),
         };
-        if is_wanted {
-            // Its macros could take over names of the user's, so only the one that is asked for comes along.
+        if let Some(header) = wanted {
+            // Its macros could take over names of the user's, so they come along only if one of them is asked for.
             let macros = self.shared.built_in(self.sources, header);
             if macros.iter().any(|definition| definition.name == token.text) {
                 self.import(header, false);

@@ -177,10 +177,8 @@ fn fuzz(texts: &[String], more: impl Fn(u64) -> bool) -> u64 {
 
 #[test]
 fn mutations_do_not_panic() {
-    let texts = [
-        include_str!("../../../include/bits/prelude.h").to_owned(),
-        include_str!("../../../include/cassert").to_owned(),
-    ];
+    let texts =
+        [include_str!("../../../include/variant").to_owned(), include_str!("../../../include/bits/keyed.h").to_owned()];
     assert_eq!(fuzz(&texts, |seed| seed < 100), 100);
 }
 
