@@ -149,7 +149,9 @@ fn binary_operator<'t>(wanted: u16) -> impl Grammar<'t, BinaryOp> {
 
 fn binary(input: &mut Input) -> Parsed<Expr> {
     // Most operands are one token.
-    if matches!(input.text(1).as_bytes(), b"," | b")" | b";" | b"]" | b"=") && input.kind(0) != Kind::Keyword {
+    if matches!(input.kind(0), Kind::Ident | Kind::Number)
+        && matches!(input.text(1).as_bytes(), b"," | b")" | b";" | b"]" | b"=")
+    {
         return primary(input);
     }
     let level = |level| {

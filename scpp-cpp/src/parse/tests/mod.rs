@@ -43,6 +43,7 @@ fn operators_bind_as_in_the_standard() {
     check_expr("-*p++->*m", "(Minus(Deref(PostIncrement(p))) ->* m)");
     check_expr("sizeof(int) * sizeof a + 1", "((Sizeof * Sizeof) + 1)");
     check_expr("new (p) int*[n][2]", "new(p) [n][2]*Int");
+    check_expr("[] {}() + [=](int) {}(1)", "(Lambda() + Lambda(1))");
     check_expr("new (T)(1)", "new() T");
     check_expr("(xs + ... + 0) + (..., g(xs))", "(Fold + Fold)");
 }
