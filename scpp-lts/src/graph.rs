@@ -1,6 +1,9 @@
 //! Compact graphs over plain numbers, and the searches that the rest of the crate shares.
 
 use std::collections::VecDeque;
+use std::hash::Hash;
+
+use indexmap::IndexMap;
 
 /// The number of the hidden label.
 pub(crate) const TAU: u32 = 0;
@@ -112,6 +115,16 @@ impl Graph {
     /// The targets of the hidden edges of `state`.
     pub(crate) fn hidden(&self, state: u32) -> impl Iterator<Item = u32> {
         self.row(state).iter().filter(|edge| edge.label == TAU).map(|edge| edge.target)
+    }
+
+    /// The same graph with `labels[n]` for each label `n`.
+    pub(crate) fn relabelled(&self, labels: &[u32]) -> Self {
+        let (mut graph, mut row) = (Self::default(), Vec::new());
+        for state in 0..self.len() {
+            row.extend(self.row(state).iter().map(|edge| Edge::new(labels[edge.label as usize], edge.target)));
+            graph.push_set(&mut row);
+        }
+        graph
     }
 
     /// The strongly connected components of the hidden edges.
@@ -240,12 +253,53 @@ pub(crate) fn shortest_path<I: Iterator<Item = Edge>>(
     None
 }
 
-/// A shortest path of at least one edge from `node` back to itself.
-pub(crate) fn shortest_cycle<I: Iterator<Item = Edge>>(
-    count: u32,
-    node: u32,
-    edges: impl Fn(u32) -> I,
+/// The steps of a shortest path to a node where `is_goal` holds, for a search that sees little of a large graph.
+pub(crate) fn short_walk<N: Copy + Eq + Hash, I: Iterator<Item = (Edge, N)>>(
+    start: N,
+    steps: impl Fn(N) -> I,
+    is_goal: impl Fn(N) -> bool,
 ) -> Option<Vec<Edge>> {
-    // The extra node `count` stands for `node` before the first step.
-    shortest_path(count + 1, count, |at| edges(if at == count { node } else { at }), |at| at == node)
+    let mut found = IndexMap::from([(start, (Edge::default(), 0))]);
+    let mut position = 0;
+    while !is_goal(*found.get_index(position)?.0) {
+        for (edge, next) in steps(*found.get_index(position)?.0) {
+            found.entry(next).or_insert((edge, position));
+        }
+        position += 1;
+    }
+    let back = std::iter::successors(Some(position), |&position| Some(found[position].1));
+    let mut walk: Vec<Edge> = back.take_while(|&position| position != 0).map(|position| found[position].0).collect();
+    walk.reverse();
+    Some(walk)
+}
+
+/// Edges from the start of a graph, and then maybe some that repeat forever.
+#[derive(Default)]
+pub(crate) struct Path {
+    pub(crate) stem: Vec<Edge>,
+    pub(crate) cycle: Vec<Edge>,
+}
+
+impl From<Vec<Edge>> for Path {
+    fn from(stem: Vec<Edge>) -> Self {
+        Self { stem, cycle: Vec::new() }
+    }
+}
+
+impl Path {
+    /// `stem`, which starts in node 0 if it is empty, and then a shortest cycle.
+    pub(crate) fn lasso<I: Iterator<Item = Edge>>(
+        count: u32,
+        stem: Vec<Edge>,
+        edges: impl Fn(u32) -> I,
+    ) -> Option<Self> {
+        let knot = stem.last().map_or(0, |edge| edge.target);
+        // The extra node `count` stands for the knot before the first step.
+        let cycle = shortest_path(count + 1, count, |at| edges(if at == count { knot } else { at }), |at| at == knot)?;
+        Some(Self { stem, cycle })
+    }
+
+    pub(crate) fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.stem.iter().chain(&self.cycle).copied()
+    }
 }

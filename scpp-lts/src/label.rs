@@ -32,6 +32,10 @@ impl Label {
         &*self.text == "tau"
     }
 
+    pub(crate) fn is_violation(&self) -> bool {
+        self.text.starts_with("violation(")
+    }
+
     /// What stands before the first parenthesis: `call`, `fault`, `tau`.
     pub(crate) fn kind(&self) -> &str {
         self.text.split('(').next().unwrap_or_default()

@@ -52,6 +52,8 @@ pub enum Cut {
     Cancelled,
     /// The file that the model was read from marks it as partial.
     File,
+    /// Runs stop where one of the system's properties is false. Only a [`Verdict`](crate::Verdict) gives this.
+    Violation,
 }
 
 impl fmt::Display for Cut {
@@ -63,6 +65,7 @@ impl fmt::Display for Cut {
             Self::Constraint => "the constraint stopped the exploration",
             Self::Cancelled => "the run was cancelled",
             Self::File => "its file marks states as unexplored",
+            Self::Violation => "runs stop where another property fails",
         })
     }
 }
@@ -189,12 +192,7 @@ impl Lts {
         let mut alphabet = Alphabet::new();
         let renamed = self.labels[1..].iter().map(|label| alphabet.number(rename(label).into()));
         let numbers: Vec<u32> = std::iter::once(0).chain(renamed).collect();
-        let (mut graph, mut row) = (Graph::default(), Vec::new());
-        for state in 0..self.graph.len() {
-            row.extend(self.graph.row(state).iter().map(|edge| Edge::new(numbers[edge.label as usize], edge.target)));
-            graph.push_set(&mut row);
-        }
-        Self { graph, labels: alphabet.into_labels(), partial: self.partial.clone() }
+        Self { graph: self.graph.relabelled(&numbers), labels: alphabet.into_labels(), partial: self.partial.clone() }
     }
 
     /// The same model without the transitions that bear `label`, and with their sources cut. This is how a model from

@@ -47,6 +47,26 @@ impl Term {
         }
     }
 
+    /// `name(parts)`, or just the name if there are none.
+    pub(crate) fn call(name: &str, parts: Vec<Term>) -> Self {
+        if parts.is_empty() { Self::Atom(name.into()) } else { Self::Node(format!("{name}("), parts) }
+    }
+
+    /// The elements of a list or the fields of a record.
+    pub(crate) fn items(&self) -> Option<&[Term]> {
+        matches!(self.name(), "[" | "{").then(|| self.parts())
+    }
+
+    /// The number or boolean that an atom spells.
+    pub(crate) fn parse_atom<T: std::str::FromStr>(&self) -> Option<T> {
+        if let Self::Atom(text) = self { text.parse().ok() } else { None }
+    }
+
+    /// How many atoms and nodes it has.
+    pub(crate) fn size(&self) -> usize {
+        1 + self.parts().iter().map(Self::size).sum::<usize>()
+    }
+
     /// The name before the parenthesis, or the atom.
     pub(crate) fn name(&self) -> &str {
         let (Self::Atom(name) | Self::Node(name, _)) = self;

@@ -1,6 +1,9 @@
 //! The tests of the public API.
 
 mod explore;
+mod naive;
+mod peers;
+mod random;
 mod semantics;
 
 use scpp_core::system::System;

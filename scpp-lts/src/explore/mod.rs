@@ -3,6 +3,7 @@
 mod growth;
 mod options;
 mod pool;
+mod replay;
 mod search;
 mod stepper;
 mod store;
@@ -16,6 +17,7 @@ use scpp_core::system::System;
 use scpp_core::{Diagnostic, Error};
 
 pub use options::{Options, Progress};
+pub(crate) use stepper::fields;
 pub use stepper::{Field, State, Stepper, Successor};
 
 use crate::lts::{Cut, Lts};

@@ -12,6 +12,7 @@ use foldhash::fast::FixedState;
 use scpp_core::source::{Sources, Span, decode};
 use scpp_core::{Diagnostic, Error};
 
+use super::unreadable;
 use crate::graph::{Edge, TAU};
 use crate::label::Alphabet;
 use crate::lts::{Cut, Lts};
@@ -81,11 +82,6 @@ impl Lts {
             Error::new([Diagnostic::error("syntax", span, message).with_help(help)], &sources)
         })
     }
-}
-
-fn unreadable(path: &Path, why: &io::Error) -> Error {
-    let message = format!("cannot read `{}`: {why}", path.display());
-    Error::new([Diagnostic::error("io", Span::NONE, message)], &Sources::default())
 }
 
 struct Fault {

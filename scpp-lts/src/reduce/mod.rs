@@ -89,16 +89,24 @@ impl Lts {
     /// partial model.
     #[must_use]
     pub fn reduce(&self, equivalence: Equivalence) -> Self {
+        self.reduce_with_classes(equivalence).0
+    }
+
+    /// Also gives the new state of each old one, or nothing if one became part of several.
+    pub(crate) fn reduce_with_classes(&self, equivalence: Equivalence) -> (Self, Vec<u32>) {
         let graph = self.marked_graph();
         let weak = if equivalence == Equivalence::Weak { saturated_quotient(&graph) } else { None };
         let mut quotient = match weak {
             Some(saturated) => Quotient { graph: weak::desaturate(&saturated.graph), ..saturated },
             None => Quotient::new(&graph, equivalence.bisimilarity()),
         };
-        if equivalence == Equivalence::WeakTrace {
+        if equivalence == Equivalence::WeakTrace && !is_deterministic(&quotient.graph) {
             quotient = Quotient::new(&determinise(&quotient.graph, quotient.class_of[0]), Bisimilarity::Strong);
+            return (self.with_graph(&quotient.graph, quotient.class_of[0]).0, Vec::new());
         }
-        self.with_graph(&quotient.graph, quotient.class_of[0]).0
+        let (reduced, numbering) = self.with_graph(&quotient.graph, quotient.class_of[0]);
+        quotient.class_of.iter_mut().for_each(|class| *class = numbering.get(*class).unwrap_or(NONE));
+        (reduced, quotient.class_of)
     }
 
     /// The graph, with a [`CUT`] loop on each cut state.
@@ -111,7 +119,7 @@ impl Lts {
     }
 
     /// A model with these labels and the reachable part of a marked graph.
-    pub(crate) fn with_graph(&self, marked: &Graph, initial: u32) -> (Self, Numbering) {
+    fn with_graph(&self, marked: &Graph, initial: u32) -> (Self, Numbering) {
         let (mut graph, mut numbering) = (Graph::default(), Numbering::new(marked.len()));
         let (mut row, mut cut) = (Vec::new(), Vec::new());
         numbering.number(initial);
@@ -128,6 +136,12 @@ impl Lts {
         let partial = Partial::new(self.cut().unwrap_or(Cut::Memory), cut);
         (Self { graph, labels: self.labels.clone(), partial }, numbering)
     }
+}
+
+/// Whether no edge is hidden and no sorted row has a label twice.
+fn is_deterministic(graph: &Graph) -> bool {
+    let differ = |row: &[Edge]| row.is_sorted_by(|first, second| first.label < second.label);
+    graph.items().iter().all(|edge| edge.label != TAU) && (0..graph.len()).all(|state| differ(graph.row(state)))
 }
 
 /// The deterministic graph with the visible traces of `initial`, which becomes state 0.
