@@ -139,7 +139,7 @@ impl Books<'_> {
         let mut changed = false;
         for (question, table) in tables.iter_mut().filter(|(_, table)| table.settled != Some(count)) {
             for position in table.settled.unwrap_or(0)..count {
-                let then = table.code.block(|code| drop(self.case(question, self.dynamic.tags[position], code)));
+                let then = table.code.block(|code| _ = self.case(question, self.dynamic.tags[position], code));
                 if !then.is_empty() {
                     table.code.push(StmtKind::Ite {
                         condition: table.tag.is(position + 1),

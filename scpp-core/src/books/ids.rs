@@ -15,7 +15,7 @@ pub(crate) struct Ids;
 
 macro_rules! handles {
     ($($name:ident)*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub(crate) struct $name(usize);
     )*};
 }
@@ -204,6 +204,10 @@ impl<N: Nodes> Indexer<Ids> for Numbered<'_, N> {
             Snippet::Throw(name) => Snippet::Throw(name),
         };
         self.language.snippet(snippet).map(|function| self.f(function))
+    }
+
+    fn members_are_references(&self) -> bool {
+        self.language.members_are_references()
     }
 
     fn take_diagnostics(&mut self) -> Vec<Diagnostic> {

@@ -12,12 +12,12 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-pub(crate) use dynamic::{Dynamic, Exceptions};
+pub(crate) use dynamic::Dynamic;
 pub(crate) use ids::{ExpressionH, FunctionH, Ids, Numbered, StatementH, TagH, TypeH, VariableH};
 
 use crate::Diagnostic;
 use crate::gli::{self, FunctionKind, Interpreter, Storage};
-use crate::ir::{Expr, Function, FunctionId, Program, RecordId, Static, Stmt, Type, Value, Variable};
+use crate::ir::{Expr, Function, FunctionId, Program, Static, Stmt, Type, Value, Variable};
 use crate::source::Span;
 
 pub(crate) type Signature = gli::Function<Ids>;
@@ -52,7 +52,7 @@ pub(crate) enum Owner {
 /// Operands whose order the language leaves open: the code of each, and its value.
 pub(crate) struct OpenOrder {
     pub(crate) span: Span,
-    pub(crate) receiver: Option<RecordId>,
+    pub(crate) function: FunctionH,
     pub(crate) operands: Vec<(Vec<Stmt>, Expr)>,
 }
 

@@ -8,7 +8,7 @@
 //! `docs/front-end.md` walks through a whole language.
 
 mod declaration;
-mod front_end;
+mod input;
 mod node;
 
 use std::fmt::Debug;
@@ -18,10 +18,11 @@ pub use declaration::{
     Class, Exception, Field, Function, FunctionKind, Method, Parameter, Pointer, PointerKind, Shape, Snippet, Storage,
     Type, Variable,
 };
-pub use front_end::{FrontEnd, Input, Job, Outcome, Target, evaluate};
+pub use input::{Input, Target};
 pub use node::{Call, Expression, Handler, Loop, Modify, Statement};
 
 use crate::Diagnostic;
+pub use crate::job::{FrontEnd, Job, Outcome, evaluate};
 use crate::source::{Sources, Span};
 
 /// The node types of a language. Implement it on a unit struct. All nodes should be cheap to clone.
@@ -110,6 +111,12 @@ pub trait Indexer<N: Nodes> {
     /// A silent function for a piece of source text from the project, such as an invariant.
     fn snippet(&mut self, _snippet: Snippet<'_, N>) -> Result<N::Function, Diagnostic> {
         Err(Diagnostic::error("unsupported", Span::NONE, "this language cannot read source text in a project"))
+    }
+
+    /// Whether a member object is always held by a pointer, as in Java. An object on the heap is then named after the
+    /// field of a named object that points to it, directly or as an element of a [`Shape::Sequence`].
+    fn members_are_references(&self) -> bool {
+        false
     }
 
     /// Takes the notes, assumptions and warnings so far. An error here spoils the whole model, so put one that

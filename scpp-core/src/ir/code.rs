@@ -120,6 +120,21 @@ impl Code {
         self.when(condition, |code| code.push(StmtKind::Return(Some(value))));
     }
 
+    /// Adds a loop over `count` elements from `first`. `round` gets the pointer to one.
+    pub(crate) fn each_element(&mut self, first: Expr, count: Expr, ty: Type, round: impl FnOnce(&mut Self, Expr)) {
+        let index = self.hold(Expr::number(0, Type::I64), Type::I64);
+        let with = |op, other| Expr::binary(op, Type::I64, Expr::local(index), other);
+        let body = self.block(|code| {
+            round(code, Expr::Offset(first.into(), Expr::local(index).into(), ty));
+            code.set(index, with(BinaryOp::Plus, Expr::number(1, Type::I64)));
+        });
+        self.push(StmtKind::While { condition: with(BinaryOp::SmallerThan, count), body });
+    }
+
+    pub(crate) fn emit(&mut self, emit: super::Emit) {
+        self.push(StmtKind::Emit(emit.into()));
+    }
+
     pub(crate) fn finish(self) -> Function {
         Function { body: self.out, ..self.function }
     }

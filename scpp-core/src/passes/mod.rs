@@ -2,11 +2,17 @@
 
 mod calls;
 mod flatten;
+mod location;
+mod order;
 mod prune;
 mod simplify;
+mod slice;
 
 pub(crate) use calls::Calls;
+pub(crate) use location::{Location, Locator};
+pub(crate) use order::open_orders;
 pub(crate) use prune::prune;
+pub(crate) use slice::slice;
 
 use crate::ir::Program;
 

@@ -82,7 +82,7 @@ impl Rules<'_, '_> {
         {
             let operands =
                 operands.iter().map(|(statements, (value, _))| (statements.clone(), value.clone())).collect();
-            self.books.open_orders.push(OpenOrder { span, receiver: self.code.function.receiver, operands });
+            self.books.open_orders.extend(self.source.map(|function| OpenOrder { span, function, operands }));
         }
         let mut values = Vec::new();
         for (mut statements, (mut value, ty)) in operands {

@@ -21,7 +21,7 @@ const MAX_NESTING: u32 = 10_000;
 /// Translates a function's body.
 pub(crate) fn function(books: &mut Books<'_>, function: FunctionH, body: StatementH) -> Function {
     let (signature, head) = (books.signature(function), books.head(function));
-    let mut rules = Rules::new(books, head);
+    let mut rules = Rules { source: Some(function), ..Rules::new(books, head) };
     rules
         .variables
         .extend(parameters(&signature).zip(0..).map(|(variable, n)| (variable, Variable::Local(LocalId(n)))));
@@ -104,6 +104,8 @@ pub(crate) fn call_initialisers(books: &mut Books<'_>, code: &mut Code) {
 struct Rules<'a, 'b> {
     books: &'a mut Books<'b>,
     code: Code,
+    /// The function that is being translated, if it is one.
+    source: Option<FunctionH>,
     variables: HashMap<VariableH, Variable>,
     /// The temporaries that keep their value once they are set.
     held: HashSet<LocalId>,
@@ -119,7 +121,18 @@ struct Rules<'a, 'b> {
 impl<'a, 'b> Rules<'a, 'b> {
     fn new(books: &'a mut Books<'b>, head: Function) -> Self {
         let (variables, held, addressed, targets, lifetimes) = Default::default();
-        Self { books, code: Code::of(head), variables, held, addressed, effects: 0, nesting: 0, targets, lifetimes }
+        Self {
+            books,
+            code: Code::of(head),
+            source: None,
+            variables,
+            held,
+            addressed,
+            effects: 0,
+            nesting: 0,
+            targets,
+            lifetimes,
+        }
     }
 
     fn finish(self) -> Function {

@@ -124,7 +124,7 @@ impl Rules<'_, '_> {
         let (body, target) =
             self.apart(|rules| rules.inside(TargetKind::Switch(Vec::new()), |rules, _| rules.scoped(body)));
         let (TargetKind::Switch(cases), Type::Int(int)) = (target.kind, &ty) else {
-            return drop(self.misuse::<()>("`Switch` on something that is no integer"));
+            return self.code.refuse(crate::books::misuse(self.code.span, "`Switch` on something that is no integer"));
         };
         let end = Mark { flag: Flag::Break, label: target.label };
         let compare =

@@ -1,0 +1,505 @@
+//! Bounds: which values an input takes, by the project or by its type and uses.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Composer;
+use super::guess::Uses;
+use super::labels::is_count;
+use super::samples::{Recipe, Sample, Samples};
+use crate::books::{Ids, Signature, TypeH};
+use crate::gli::{self, Class, PointerKind, Shape};
+use crate::ir::{Expr, FunctionId, LocalId, Type, Value};
+use crate::passes::Location;
+use crate::project::{Kind, Node, Read, Text, quoted};
+use crate::report::{Bound, Origin};
+use crate::source::Span;
+use crate::{Diagnostic, Severity, closest};
+
+/// How many values a number may take, and how many anything larger.
+pub(super) const MAX_NUMBERS: usize = 1 << 20;
+const MAX_COMPOSITES: usize = 1 << 14;
+/// How many combinations the parts of a value that have no bound may bring.
+const MAX_GUESSES: usize = 16;
+
+#[derive(Default)]
+pub(super) struct Bounds {
+    /// Every key that was looked for.
+    asked: HashSet<String>,
+    uses: Option<Uses>,
+    /// Whether the input in hand has a guess in it.
+    guessed: bool,
+    /// The classes whose constructors are getting their arguments.
+    pub(super) building: Vec<TypeH>,
+    /// The name and the function that makes it, for each collaborator on the heap.
+    pub(super) makers: HashMap<(String, TypeH), (String, FunctionId)>,
+}
+
+impl Bounds {
+    /// Says that there is new code.
+    pub(super) fn forget_uses(&mut self) {
+        self.uses = None;
+    }
+}
+
+/// An input, or a part of one.
+#[derive(Clone)]
+pub(super) struct Site {
+    /// The keys that can set it. The first is the one to show, and later ones win.
+    pub(super) keys: Vec<String>,
+    /// The name for a collaborator that comes in here.
+    pub(super) name: String,
+    pub(super) ty: TypeH,
+    pub(super) span: Span,
+    /// Where the code gets it.
+    pub(super) location: Option<Location>,
+    pub(super) default: Option<Value>,
+    /// If a guess should be one value, which of several such inputs it is.
+    pub(super) single: Option<usize>,
+    /// Whether a stub gives it.
+    pub(super) is_answer: bool,
+    /// Whether the next parameter is its size, or it is the size of the last.
+    pub(super) is_buffer: bool,
+    pub(super) is_size: bool,
+    /// Within how many other values it is.
+    pub(super) depth: u32,
+}
+
+impl Site {
+    pub(super) fn new(keys: Vec<String>, name: &str, ty: TypeH, span: Span) -> Self {
+        Self {
+            keys,
+            name: name.into(),
+            ty,
+            span,
+            location: None,
+            default: None,
+            single: None,
+            is_answer: false,
+            is_buffer: false,
+            is_size: false,
+            depth: 0,
+        }
+    }
+
+    /// The same input as another type.
+    pub(super) fn of(&self, ty: TypeH) -> Self {
+        Self { ty, ..self.clone() }
+    }
+
+    pub(super) fn part(&self, name: &str, ty: TypeH) -> Self {
+        let keys = self.keys.iter().map(|key| format!("{key}.{name}")).collect();
+        Self { keys, ty, default: None, is_buffer: false, is_size: false, depth: self.depth + 1, ..self.clone() }
+    }
+}
+
+impl<'a> Composer<'a> {
+    pub(super) fn parameter_sites(
+        &mut self,
+        owners: &[String],
+        signature: &Signature,
+        function: Option<FunctionId>,
+    ) -> Vec<Site> {
+        let first = usize::from(signature.result_slot.is_some());
+        let mut sites = Vec::<Site>::new();
+        for (position, parameter) in signature.parameters.iter().enumerate() {
+            let declared = self.books.variable(parameter.variable);
+            let names: Vec<String> =
+                [declared.name.clone(), position.to_string()].into_iter().filter(|name| !name.is_empty()).collect();
+            let keys = owners
+                .iter()
+                .flat_map(|owner| names.iter().map(move |name| format!("{owner}.{}.{name}", signature.name)))
+                .collect();
+            let name =
+                if declared.name.is_empty() { format!("{}{position}", signature.name) } else { declared.name.clone() };
+            sites.push(Site {
+                location: function.map(|function| Location::Local(function, LocalId::from(first + position))),
+                default: parameter.default.clone(),
+                is_buffer: self.is_counted(signature, position),
+                is_size: sites.last().is_some_and(|last| last.is_buffer) && is_count(&name),
+                ..Site::new(keys, &name, declared.ty, declared.span.or(signature.span))
+            });
+        }
+        sites
+    }
+
+    /// Whether the project bounds this key or a part of it.
+    pub(super) fn is_bound(&self, key: &str) -> bool {
+        self.settings
+            .bounds
+            .keys()
+            .any(|given| given.strip_prefix(key).is_some_and(|rest| rest.is_empty() || rest.starts_with('.')))
+    }
+
+    /// What the project says about exactly this input.
+    fn given(&mut self, site: &Site) -> Option<&'a Node> {
+        self.bounds.asked.extend(site.keys.iter().cloned());
+        let (_, node) = site.keys.iter().rev().find_map(|key| self.settings.bounds.get(key))?;
+        Some(node).filter(|node| !matches!(&node.kind, Kind::String(text) if text == "unknown"))
+    }
+
+    pub(super) fn samples(&mut self, site: &Site) -> Samples {
+        let outer = std::mem::take(&mut self.bounds.guessed);
+        let (ty, values) = (self.books.ty(site.ty), self.values(site));
+        let mut list = self.or_say(values).unwrap_or_default();
+        let mut seen = HashSet::new();
+        list.retain(|sample| seen.insert(sample.label.clone()));
+        if list.is_empty() {
+            list.push(Sample { label: Value::Null, recipe: Recipe::Value(Expr::Zero(ty.clone())) });
+        }
+        Samples { key: site.keys[0].clone(), ty, list, guessed: std::mem::replace(&mut self.bounds.guessed, outer) }
+    }
+
+    fn values(&mut self, site: &Site) -> Read<Vec<Sample>> {
+        if let Some(node) = self.given(site) {
+            let text = self.books.language.sources().text(node.span).unwrap_or_default().to_string();
+            self.note_bound(site, text, Origin::Given);
+            return self.listed(site, node);
+        }
+        let ty = self.books.ty(site.ty);
+        let is_brief = site.single.is_some() && site.depth > 0;
+        match &*self.books.describe(site.ty) {
+            gli::Type::Bool => {
+                Ok(self.all_of(site, [false, true].map(|truth| constant(Value::Boolean(truth), &ty)).into(), is_brief))
+            }
+            gli::Type::Enum { enumerators, .. } if !enumerators.is_empty() => {
+                let mut seen = HashSet::new();
+                let distinct = enumerators.iter().filter(|(_, number)| seen.insert(*number));
+                let samples = distinct.map(|(name, number)| Sample {
+                    label: Value::EnumType(name.clone()),
+                    ..constant(Value::Number(*number), &ty)
+                });
+                Ok(self.all_of(site, samples.collect(), is_brief))
+            }
+            gli::Type::Int(_) | gli::Type::Float(_) | gli::Type::Enum { .. } => {
+                let uses = self.bounds.uses.get_or_insert_with(|| Uses::new(&self.books.program));
+                let (values, origin) = uses.guess(site, &ty);
+                let samples: Vec<_> = values.into_iter().map(|value| constant(value, &ty)).collect();
+                self.note_bound(site, spelling(&samples), origin);
+                Ok(samples)
+            }
+            gli::Type::Array(element, length) => {
+                let elements = self.values(&site.part("of", *element))?;
+                let is_given = self.has_given_part(&site.part("of", *element));
+                let rows = combinations(site, &vec![(elements, is_given); *length as usize], &mut self.bounds.guessed)?;
+                Ok(rows
+                    .into_iter()
+                    .map(|row| joined(row, Value::OrderedSet, |parts| Recipe::Parts(ty.clone(), parts)))
+                    .collect())
+            }
+            gli::Type::Pointer(pointer) if self.is_object(pointer.to) => self.objects_for(site),
+            gli::Type::Pointer(pointer) => self.pointers(site, pointer),
+            gli::Type::Lambda(_) => self.objects_for(site),
+            gli::Type::Class(class) => self.class_values(site, class),
+            _ => Ok(vec![self.opaque(site.ty)]),
+        }
+    }
+
+    fn all_of(&mut self, site: &Site, mut samples: Vec<Sample>, is_brief: bool) -> Vec<Sample> {
+        samples.truncate(if is_brief { 1 } else { usize::MAX });
+        self.note_bound(site, spelling(&samples), if is_brief { Origin::Unknown } else { Origin::Complete });
+        samples
+    }
+
+    fn has_given_part(&self, site: &Site) -> bool {
+        site.keys.iter().any(|key| self.is_bound(key))
+    }
+
+    /// The objects or callbacks of a category, or else one collaborator.
+    fn objects_for(&mut self, site: &Site) -> Read<Vec<Sample>> {
+        if let Some(category) = self.given(&site.part("category", site.ty)) {
+            let name = category.text()?;
+            if !self.settings.categories.contains_key(&name.text) {
+                return Err(name.unknown("category", self.settings.categories.keys().map(String::as_str)));
+            }
+            self.note_bound(site, format!("{{ category = {} }}", quoted(&name.text)), Origin::Given);
+            return self.listed(site, category);
+        }
+        let class = self.object_class(site.ty);
+        let known = class
+            .filter(|class| site.is_answer || self.bounds.building.contains(class) || self.is_subject_part(*class));
+        let name =
+            known.and_then(|class| self.fixed_part(None, class)).map_or_else(|| site.name.clone(), |(name, _)| name);
+        let samples = self.listed(site, &Node { kind: Kind::String(name), span: site.span })?;
+        self.note_bound(site, spelling(&samples), Origin::Complete);
+        Ok(samples)
+    }
+
+    /// Whether a collaborator that is being built would be handed the subject here.
+    fn is_subject_part(&self, class: TypeH) -> bool {
+        !self.bounds.building.is_empty() && self.subject.as_ref().is_some_and(|subject| subject.class == class)
+    }
+
+    /// The class of objects that a pointer of any kind points to.
+    fn object_class(&mut self, ty: TypeH) -> Option<TypeH> {
+        let pointer = match self.books.class(ty) {
+            Some(class) => self.shown_fields(&class).first()?.1,
+            None => ty,
+        };
+        self.pointee(pointer).filter(|&to| self.is_object(to))
+    }
+
+    fn pointers(&mut self, site: &Site, pointer: &gli::Pointer<Ids>) -> Read<Vec<Sample>> {
+        let element = self.books.ty(pointer.to);
+        let is_sized = ["size", "of"].iter().any(|part| self.has_given_part(&site.part(part, site.ty)));
+        if site.depth > 3 || element == Type::Void {
+            return Ok(vec![constant(Value::Null, &Type::Pointer)]);
+        }
+        if pointer.kind == PointerKind::Text || (pointer.kind == PointerKind::Plain && (is_sized || site.is_buffer)) {
+            return self.sequences(site, pointer.to, pointer.kind == PointerKind::Text);
+        }
+        let values = self.values(&Site { depth: site.depth + u32::from(site.depth > 0), ..site.of(pointer.to) })?;
+        Ok(values
+            .into_iter()
+            .map(|sample| Sample { recipe: Recipe::Cell(element.clone(), vec![sample.recipe]), ..sample })
+            .collect())
+    }
+
+    fn class_values(&mut self, site: &Site, class: &Class<Ids>) -> Read<Vec<Sample>> {
+        let (fields, ty) = (self.shown_fields(class), self.books.ty(site.ty));
+        match (&class.shape, &fields[..], &ty) {
+            (Shape::Fields, _, _) => {
+                let mut parts = Vec::new();
+                for (field, path) in self.own_fields(site.ty) {
+                    let location = match self.books.program.follow(Expr::null(), ty.clone(), &path) {
+                        Some((Expr::RefField(_, record, position), _)) => Some(Location::Field(record, position)),
+                        _ => None,
+                    };
+                    let part = Site { location, name: field.name.clone(), ..site.part(&field.name, field.ty) };
+                    parts.push((self.values(&part)?, self.has_given_part(&part)));
+                }
+                let mut thinned = false;
+                let rows = combinations(site, &parts, &mut thinned)?;
+                if thinned {
+                    self.bounds.guessed = true;
+                    let note = format!("`{}` takes only {} combinations of its fields", site.keys[0], rows.len());
+                    self.say(
+                        Diagnostic::assumption("bound", site.span, note)
+                            .with_help("bound each field to have all combinations"),
+                    );
+                }
+                Ok(rows.into_iter().map(|row| self.structure(site.ty, row)).collect())
+            }
+            (Shape::Pointer, ..) if self.object_class(site.ty).is_some() => self.objects_for(site),
+            (Shape::Callback(_), ..) => self.objects_for(site),
+            (Shape::Transparent | Shape::Pointer, &[(position, inner), ..], _) => Ok(self
+                .values(&site.of(inner))?
+                .into_iter()
+                .map(|sample| self.wrapped(&ty, sample, position, None))
+                .collect()),
+            (Shape::Optional, &[(flag, _), (position, inner), ..], _) => {
+                let filled = self
+                    .values(&site.of(inner))?
+                    .into_iter()
+                    .map(|sample| self.wrapped(&ty, sample, position, Some((flag, Expr::truth(true)))));
+                Ok([self.nothing(&ty, position)].into_iter().chain(filled).collect())
+            }
+            (Shape::Sequence | Shape::String | Shape::View, &[(_, cell), ..], _) => match self.pointee(cell) {
+                Some(element) => {
+                    let is_text = self.is_text(&class.shape, cell);
+                    self.sequences(site, element, is_text)
+                }
+                None => Ok(vec![self.opaque(site.ty)]),
+            },
+            (Shape::Ring, ..) => {
+                self.bounds.guessed = true;
+                self.say(Diagnostic::assumption("bound", site.span, format!("`{}` is always empty", site.keys[0])));
+                Ok(vec![Sample { label: Value::OrderedSet(Vec::new()), ..self.opaque(site.ty) }])
+            }
+            _ => Ok(vec![self.opaque(site.ty)]),
+        }
+    }
+
+    /// Sequences by `size` and `of`. Without those, a buffer has two elements and anything else none or one.
+    fn sequences(&mut self, site: &Site, element: TypeH, is_text: bool) -> Read<Vec<Sample>> {
+        let (size, of) = (site.part("size", element), site.part("of", element));
+        if is_text && !site.is_buffer && !self.has_given_part(site) {
+            let texts: &[&str] = if site.single.is_some() || site.depth > 0 { &["a"] } else { &["", "a"] };
+            let node = Node {
+                kind: Kind::List(
+                    texts.iter().map(|text| Node { kind: Kind::String((*text).into()), span: site.span }).collect(),
+                ),
+                span: site.span,
+            };
+            self.note_bound(site, format!("{texts:?}"), Origin::Unknown);
+            return self.listed(site, &node);
+        }
+        let sizes = match self.given(&size) {
+            Some(node) => {
+                let text = self.books.language.sources().text(node.span).unwrap_or_default().to_string();
+                self.note_bound(&size, text, Origin::Given);
+                super::literals::sizes(node)?
+            }
+            None => {
+                let sizes = if site.is_buffer {
+                    vec![2]
+                } else if site.single.is_some() {
+                    vec![1]
+                } else {
+                    vec![0, 1]
+                };
+                self.note_bound(&size, format!("{sizes:?}"), Origin::Unknown);
+                sizes
+            }
+        };
+        let (elements, mut samples) = ((self.values(&of)?, self.has_given_part(&of)), Vec::new());
+        for size in sizes {
+            for row in combinations(site, &vec![elements.clone(); size], &mut self.bounds.guessed)? {
+                samples.push(self.sequence(site.ty, element, row));
+            }
+        }
+        if samples.len() > MAX_COMPOSITES { Err(too_many(site)) } else { Ok(samples) }
+    }
+
+    fn note_bound(&mut self, site: &Site, values: String, origin: Origin) {
+        let key = site
+            .keys
+            .iter()
+            .rev()
+            .find(|key| origin == Origin::Given && self.is_bound(key))
+            .unwrap_or(&site.keys[0])
+            .clone();
+        if matches!(origin, Origin::Guessed | Origin::Unknown) {
+            self.bounds.guessed = true;
+            let note = Diagnostic::assumption("bound", site.span, format!("`{key}` is guessed to be {values}"));
+            self.say(note.with_help(format!("say what it is under `[bounds]`: {} = {values}", quoted(&key))));
+        }
+        if !self.report.bounds.iter().any(|bound| bound.key == key) {
+            self.report.bounds.push(Bound { key, values, origin, span: site.span });
+        }
+    }
+
+    /// Complains of the keys that nothing has asked for. One that looks misspelt is an error.
+    pub(super) fn check_bounds(&mut self) {
+        let mut asked: Vec<&str> = self.bounds.asked.iter().map(String::as_str).collect();
+        asked.sort_unstable();
+        let mut complaints = Vec::new();
+        for (key, &(span, _)) in self.settings.bounds.iter().filter(|(key, _)| !self.bounds.asked.contains(*key)) {
+            let parts: Vec<&str> = key.split('.').collect();
+            let is_near = |other: &&str| {
+                let others: Vec<&str> = other.split('.').collect();
+                let differing: Vec<_> =
+                    parts.iter().zip(&others).enumerate().filter(|(_, (own, other))| own != other).collect();
+                parts.len() == others.len()
+                    && !self.settings.bounds.contains_key(*other)
+                    && matches!(differing[..], [(position, (own, other))] if position > 1 || closest(own, [*other]).is_some())
+            };
+            let near: Vec<&str> = asked.iter().copied().filter(is_near).collect();
+            complaints.push((
+                key,
+                span,
+                closest(key, near.iter().copied()).or(near.first().copied()).map(String::from),
+            ));
+        }
+        for (key, span, near) in complaints {
+            let mut parts = key.split('.');
+            let (owner, member) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+            let members = self
+                .subject
+                .clone()
+                .filter(|_| owner == self.system.name)
+                .map(|subject| self.member_names(subject.class));
+            let exists = members.as_ref().map(|members| member == owner || members.iter().any(|name| name == member));
+            let same_member = near.as_ref().is_some_and(|near| near.starts_with(&format!("{owner}.{member}.")));
+            let complaint = match (near, exists, members) {
+                (_, Some(true), _) if !same_member => continue,
+                (Some(near), ..) => *Text { text: key.clone(), span }.unknown("bound", [&*near]).clone(),
+                (None, _, Some(members)) => {
+                    *Text { text: member.into(), span }.unknown("member", members.iter().map(String::as_str))
+                }
+                (None, ..) => {
+                    Diagnostic::new(Severity::Warning, "project", span, format!("no input has the key `{key}`"))
+                        .with_help("`scpp inspect` lists the keys")
+                }
+            };
+            self.report.unmatched.push(key.clone());
+            self.say(complaint);
+        }
+    }
+
+    /// The names of the methods and fields of a class.
+    pub(super) fn member_names(&mut self, class: TypeH) -> Vec<String> {
+        let methods: Vec<_> = self
+            .books
+            .language
+            .methods(&class)
+            .iter()
+            .map(|method| self.books.signature(method.function).name.clone())
+            .collect();
+        methods.into_iter().chain(self.own_fields(class).into_iter().map(|(field, _)| field.name)).collect()
+    }
+}
+
+pub(super) fn constant(value: Value, ty: &Type) -> Sample {
+    let label = match (&value, ty) {
+        (Value::Float(bits), Type::Float(crate::ir::Float::Single)) => Value::single(f64::from_bits(*bits) as f32),
+        _ => value.clone(),
+    };
+    Sample { label, recipe: Recipe::Value(Expr::Constant(value, ty.clone())) }
+}
+
+pub(super) fn joined(
+    row: Vec<Sample>,
+    label: fn(Vec<Value>) -> Value,
+    recipe: impl FnOnce(Vec<Recipe>) -> Recipe,
+) -> Sample {
+    let (labels, recipes) = row.into_iter().map(|sample| (sample.label, sample.recipe)).unzip();
+    Sample { label: label(labels), recipe: recipe(recipes) }
+}
+
+/// Some scalars or names, as a project file lists them.
+fn spelling(samples: &[Sample]) -> String {
+    let spell = |sample: &Sample| match &sample.label {
+        Value::EnumType(name) | Value::PType(name) => quoted(name),
+        Value::Number(number) if i64::try_from(*number).is_err() => quoted(&number.to_string()),
+        other => other.to_string(),
+    };
+    format!("[{}]", samples.iter().map(spell).collect::<Vec<_>>().join(", "))
+}
+
+/// The rows with one value of each part. If the parts that the project does not bound bring too many, only one of
+/// them at a time differs from its first value, and `thinned` is set.
+pub(super) fn combinations(site: &Site, parts: &[(Vec<Sample>, bool)], thinned: &mut bool) -> Read<Vec<Vec<Sample>>> {
+    let count = |given: bool| {
+        parts
+            .iter()
+            .filter(|part| part.1 == given)
+            .fold(1usize, |count, (values, _)| count.saturating_mul(values.len()))
+    };
+    let is_thin = count(false) > MAX_GUESSES;
+    if count(true).saturating_mul(count(false).min(MAX_GUESSES)) > MAX_COMPOSITES {
+        return Err(too_many(site));
+    }
+    let mut rows = vec![Vec::new()];
+    for (values, given) in parts {
+        let values = &values[..if is_thin && !given { values.len().min(1) } else { values.len() }];
+        match values {
+            [only] => rows.iter_mut().for_each(|row| row.push(only.clone())),
+            _ => {
+                rows = rows
+                    .iter()
+                    .flat_map(|row: &Vec<Sample>| {
+                        values.iter().map(|value| [&row[..], std::slice::from_ref(value)].concat())
+                    })
+                    .collect()
+            }
+        }
+    }
+    let changes = parts
+        .iter()
+        .enumerate()
+        .filter(|(_, part)| is_thin && !part.1)
+        .flat_map(|(position, (values, _))| values.iter().skip(1).map(move |value| (position, value)));
+    let plain = rows.len();
+    for (position, value) in changes.take(MAX_GUESSES - 1) {
+        rows.extend_from_within(..plain);
+        rows.iter_mut().rev().take(plain).for_each(|row| row[position] = value.clone());
+    }
+    *thinned |= is_thin;
+    Ok(rows)
+}
+
+fn too_many(site: &Site) -> Box<Diagnostic> {
+    let error =
+        Diagnostic::error("limit", site.span, format!("`{}` takes more than {MAX_COMPOSITES} values", site.keys[0]));
+    error.with_help("bound its parts more tightly, or list whole values").into()
+}

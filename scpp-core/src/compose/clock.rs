@@ -1,0 +1,102 @@
+//! The clock: which functions read it, and how it moves.
+
+use super::bounds::constant;
+use super::samples::Samples;
+use super::{Composer, GLOBAL_NAMESPACE, fits};
+use crate::Diagnostic;
+use crate::books::Signature;
+use crate::ir::{BinaryOp, Code, Expr, FunctionId, StmtKind, Type, Value, Variable};
+use crate::report;
+use crate::source::Span;
+use crate::system::OperationKind;
+
+/// What a function without a body is taken for the clock by, in lower case and without underscores.
+const CLOCK_NAMES: &str = "*millis *millisec* *micros *tickcount* *gettick* *uptime* *timestampms *timestampus *timems \
+    *tickms *ticksms now* clock time *timergettime";
+
+#[derive(Default)]
+pub(super) struct Clock {
+    /// The time since the start, in the unit of the steps.
+    now: Option<Variable>,
+    reads: Vec<String>,
+    /// Where the first reading is declared.
+    span: Option<Span>,
+}
+
+impl Composer<'_> {
+    fn now(&mut self) -> Variable {
+        *self.clock.now.get_or_insert_with(|| self.books.program.add_static("now", Type::I64))
+    }
+
+    pub(super) fn library_clock(&mut self, id: FunctionId) {
+        let mut code = Code::of(self.books.program[id].clone());
+        code.push(StmtKind::Return(Some(Expr::Read(self.now()))));
+        self.books.program.functions[id.index()] = code.finish();
+    }
+
+    /// Whether the project says that this function tells the time.
+    pub(super) fn is_named_clock(&mut self, signature: &Signature) -> bool {
+        let whole = format!("{}.{}", self.class_name(signature.class), signature.name);
+        let is_named = |name: &String| {
+            fits(name, &signature.name)
+                || fits(&name.replace("::", "."), &whole)
+                || name.ends_with(&format!("::{}", signature.name))
+        };
+        self.settings.clock.reads.iter().flatten().any(|name| is_named(&name.text))
+            && !self.has_bounded_result(signature)
+    }
+
+    fn has_bounded_result(&mut self, signature: &Signature) -> bool {
+        [self.class_name(signature.class), GLOBAL_NAMESPACE.into()]
+            .iter()
+            .any(|owner| self.is_bound(&format!("{owner}.{}.return", signature.name)))
+    }
+
+    /// If a function tells the time, gives it that body.
+    pub(super) fn read_clock(&mut self, code: &mut Code, signature: &Signature) -> bool {
+        let (ty, plain) = (code.function.result.clone(), signature.name.to_lowercase().replace('_', ""));
+        let is_guessed = self.settings.clock.reads.is_none()
+            && matches!(ty, Type::Int(int) if int.bits >= 16)
+            && signature.parameters.len() <= usize::from(plain == "time")
+            && CLOCK_NAMES.split_whitespace().any(|pattern| fits(pattern, &plain))
+            && !self.has_bounded_result(signature)
+            && !self.settings.stubs.contains_key(&self.class_name(signature.class));
+        if !is_guessed && !self.is_named_clock(signature) {
+            return false;
+        } else if !matches!(ty, Type::Int(_) | Type::Float(_)) {
+            let error = Diagnostic::error(
+                "clock",
+                signature.span,
+                format!("`{}` cannot tell the time, because its result is no number", signature.name),
+            );
+            self.say(error.with_help(
+                "name the function that it gets the number from in `reads`, or write a fake that calls one",
+            ));
+        } else if is_guessed {
+            let note = Diagnostic::assumption(
+                "clock",
+                signature.span,
+                format!("`{}` is guessed to tell the time", signature.name),
+            );
+            self.say(note.with_help("say which functions do under `[clock]`: reads = [...]"));
+        }
+        code.push(StmtKind::Return(Some(Expr::Convert(ty, Expr::Read(self.now()).into()))));
+        self.clock.reads.extend(Some(signature.name.clone()).filter(|name| !self.clock.reads.contains(name)));
+        self.clock.span.get_or_insert(signature.span);
+        true
+    }
+
+    /// Lets time pass, if the code reads it.
+    pub(super) fn settle_time(&mut self) {
+        let Some(now) = self.clock.now else { return };
+        let steps = self.settings.clock.steps.clone().unwrap_or(vec![1]);
+        let list = steps.iter().map(|&step| constant(Value::Number(step.into()), &Type::I64)).collect();
+        let samples =
+            Samples { key: "clock.steps".into(), ty: Type::I64, list, guessed: self.settings.clock.steps.is_none() };
+        let mut code = Code::new("tick", Type::Void);
+        let step = code.parameter("step", Type::I64);
+        code.assign(now, Expr::binary(BinaryOp::Plus, Type::I64, Expr::Read(now), step));
+        self.add_operation(OperationKind::Tick, "tick", vec![samples.domain()], code);
+        self.report.clock = Some(report::Clock { reads: self.clock.reads.clone(), steps });
+    }
+}

@@ -1,0 +1,97 @@
+//! How a project reaches a language, and the language the rules.
+
+use crate::books::{Books, Numbered};
+use crate::gli::{Input, Interpreter, Nodes};
+use crate::ir::Value;
+use crate::project::Settings;
+use crate::report::Report;
+use crate::source::Span;
+use crate::{Diagnostic, Ending, Error, Machine, compose, rules};
+
+/// Front ends and the rules recurse over the source. Their limits fit this stack, of which only the used part is real.
+const STACK_SIZE: usize = 256 << 20;
+
+/// A language, as projects and commands use it.
+pub trait FrontEnd: Send + Sync {
+    /// The endings of its source files, without the dot.
+    fn extensions(&self) -> &[&str];
+
+    /// Reads the sources of [`Job::input`], and ends with [`Job::run`]. It is called on a thread with a stack of
+    /// 256 MiB.
+    fn translate(&self, job: Job<'_>) -> Result<Outcome, Error>;
+}
+
+/// The work that waits for a language.
+#[derive(Debug)]
+pub struct Job<'a> {
+    input: &'a Input,
+    settings: &'a Settings,
+    surveys: bool,
+}
+
+/// The result of a [`Job`].
+#[derive(Debug)]
+pub struct Outcome(Report);
+
+impl<'a> Job<'a> {
+    /// What to read.
+    pub fn input(&self) -> &'a Input {
+        self.input
+    }
+
+    /// Does the work, asking `language` for what it needs.
+    pub fn run<N: Nodes>(self, language: &mut dyn Interpreter<N>) -> Result<Outcome, Error> {
+        Ok(Outcome(compose::compose(&mut Numbered::new(language), self.settings, &*self.input.loader, self.surveys)))
+    }
+}
+
+/// Runs a front end on a large stack. If it panics, that is an error like any other.
+pub(crate) fn run(
+    front_end: &dyn FrontEnd,
+    input: &Input,
+    settings: &Settings,
+    surveys: bool,
+) -> Result<Report, Error> {
+    let outcome = std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().name("front end".into()).stack_size(STACK_SIZE);
+        let thread = thread
+            .spawn_scoped(scope, || front_end.translate(Job { input, settings, surveys }))
+            .map_err(|error| error.to_string())?;
+        thread.join().map_err(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            text.unwrap_or("it panicked").to_string()
+        })
+    });
+    let failed = |why| {
+        let error = Diagnostic::error("internal", Span::NONE, format!("the translation failed: {why}"));
+        Error::new(
+            [error.with_help("this is a fault of scpp or the front end, not of the source code")],
+            &input.sources,
+        )
+    };
+    outcome.map_err(failed)?.map(|Outcome(report)| report)
+}
+
+/// The value of an expression that needs no receiver, locals or stubs: a constant expression. Pointers in it mean
+/// nothing afterwards. Call it on the thread of [`FrontEnd::translate`].
+pub fn evaluate<N: Nodes>(language: &mut dyn Interpreter<N>, expression: &N::Expression) -> Result<Value, Diagnostic> {
+    let span = language.expression(expression).1;
+    let mut language = Numbered::new(language);
+    let expression = language.e(expression.clone());
+    let mut books = Books::new(&mut language);
+    let function = rules::expression(&mut books, expression);
+    let (function, start) = (books.program.add_function(function), rules::close(&mut books));
+    books.program.quarantine();
+    let mut machine = Machine::new(&books.program).on_large_stack();
+    let ending = machine.call(start, None, Vec::new()).and_then(|ending| match ending {
+        Ending::Return(_) => machine.call(function, None, Vec::new()),
+        _ => Ok(ending),
+    });
+    let why = match ending.map_err(|error| Diagnostic { span: error.span.or(span), ..*error })? {
+        Ending::Return(value) => return Ok(value),
+        Ending::Fault(fault) => format!("it ends in `fault({fault})`"),
+        Ending::Throw => "it throws".into(),
+        Ending::Halt => "it ends the program".into(),
+    };
+    Err(Diagnostic::error("constant", span, format!("this constant has no value: {why}")))
+}
