@@ -1,6 +1,8 @@
 //! The tests of the public API.
 
+mod check;
 mod explore;
+mod formats;
 mod naive;
 mod peers;
 mod random;

@@ -135,7 +135,7 @@ impl Diagram<'_> {
     }
 
     /// Whether an arrow is part of a call that leads to an earlier stable state. To lay such a call out backwards puts
-    /// it between the two states.
+    /// it between the two states. One that leaves the initial state as it is goes before that state.
     fn leads_back(&self, [from, to]: [usize; 2], arrows: &Arrows) -> bool {
         let stable = |mut state: usize, side: usize| {
             for _ in 0..MAX_STATES {
@@ -146,7 +146,9 @@ impl Diagram<'_> {
             }
             None
         };
-        stable(from, 1).zip(stable(to, 0)).is_some_and(|(before, after)| after < before)
+        stable(from, 1).zip(stable(to, 0)).is_some_and(|(before, after)| {
+            after < before || from == 0 && to != 0 && self.lts.graph.row(to as u32).iter().all(|edge| edge.target == 0)
+        })
     }
 
     fn frame(&self, [width, height]: Point, body: String, notes: &[String]) -> String {
