@@ -134,7 +134,9 @@ public:
   IPAddress(uint8_t a, uint8_t b, uint8_t c, uint8_t d) : bytes_{a, b, c, d} {}
   IPAddress(uint32_t address) : IPAddress(address, address >> 8, address >> 16, address >> 24) {}
   IPAddress(const uint8_t* bytes) : IPAddress(bytes[0], bytes[1], bytes[2], bytes[3]) {}
-  operator uint32_t() const { return bytes_[0] | uint32_t(bytes_[1]) << 8 | uint32_t(bytes_[2]) << 16 | uint32_t(bytes_[3]) << 24; }
+  operator uint32_t() const {
+    return bytes_[0] | uint32_t(bytes_[1]) << 8 | uint32_t(bytes_[2]) << 16 | uint32_t(bytes_[3]) << 24;
+  }
   uint8_t operator[](int index) const { return bytes_[index]; }
   uint8_t& operator[](int index) { return bytes_[index]; }
 };

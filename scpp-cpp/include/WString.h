@@ -15,7 +15,9 @@ public:
     if (base == 10) text_ = std::to_string(+value);
     else std::__put_digits(text_, std::make_unsigned_t<decltype(+value)>(value), base);
   }
-  explicit String(double value, int decimals = 2) : text_(value < 0 ? "-" : "") { std::__put_fixed(text_, value, decimals); }
+  explicit String(double value, int decimals = 2) : text_(value < 0 ? "-" : "") {
+    std::__put_fixed(text_, value, decimals);
+  }
 
   unsigned length() const { return text_.size(); }
   bool isEmpty() const { return text_.empty(); }
@@ -49,7 +51,9 @@ public:
   friend bool operator>(const String& a, const String& b) { return b < a; }
   bool startsWith(const String& part) const { return text_.starts_with(part.text_); }
   bool endsWith(const String& part) const { return text_.ends_with(part.text_); }
-  template <class T> int indexOf(const T& part, unsigned from = 0) const { return from < length() ? index(text_.find(String(part).text_, from)) : -1; }
+  template <class T> int indexOf(const T& part, unsigned from = 0) const {
+    return from < length() ? index(text_.find(String(part).text_, from)) : -1;
+  }
   template <class T> int lastIndexOf(const T& part) const { return index(text_.rfind(String(part).text_)); }
   String substring(unsigned from, unsigned to = UINT_MAX) const {
     if (from > to) std::swap(from, to);
@@ -60,7 +64,8 @@ public:
   }
   template <class A, class B> void replace(const A& from, const B& to) {
     std::string old = String(from).text_, fresh = String(to).text_;
-    for (size_t at = 0; !old.empty() && (at = text_.find(old, at)) != SIZE_MAX; at += fresh.size()) text_.replace(at, old.size(), fresh);
+    for (size_t at = 0; !old.empty() && (at = text_.find(old, at)) != SIZE_MAX; at += fresh.size())
+      text_.replace(at, old.size(), fresh);
   }
   void toLowerCase() {
     for (char& c : text_) c = tolower(c);

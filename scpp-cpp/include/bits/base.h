@@ -101,7 +101,8 @@ template <class I> constexpr void __rotate(I first, I middle, I last) {
 }
 
 // In the forms with four arguments, the last is an iterator if it has the type of the third.
-template <class I, class J, class Same = equal_to<>> constexpr pair<I, J> mismatch(I first, I last, J other, Same same = Same()) {
+template <class I, class J, class Same = equal_to<>>
+constexpr pair<I, J> mismatch(I first, I last, J other, Same same = Same()) {
   if constexpr (__is_same(J, Same))
     while (first != last && other != same && *first == *other) ++first, (void)++other;
   else
@@ -113,7 +114,8 @@ template <class I, class J, class Same> constexpr bool equal(I first, I last, J 
     if (!same(*first, *other)) return false;
   return first == last && other == other_last;
 }
-template <class I, class J, class Same = equal_to<>> constexpr bool equal(I first, I last, J other, Same same = Same()) {
+template <class I, class J, class Same = equal_to<>>
+constexpr bool equal(I first, I last, J other, Same same = Same()) {
   if constexpr (__is_same(J, Same)) {
     return std::equal(first, last, other, same, equal_to<>());
   } else {
@@ -130,7 +132,8 @@ constexpr bool lexicographical_compare(I first, I last, J other, J other_last, L
   }
   return first == last && other != other_last;
 }
-template <class I, class T, class Less = less<>> constexpr I lower_bound(I first, I last, const T& value, Less less = Less()) {
+template <class I, class T, class Less = less<>>
+constexpr I lower_bound(I first, I last, const T& value, Less less = Less()) {
   for (ptrdiff_t count = std::distance(first, last); count > 0;) {
     I middle = std::next(first, count / 2);
     if (less(*middle, value)) first = ++middle, count -= count / 2 + 1;

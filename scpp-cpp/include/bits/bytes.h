@@ -28,7 +28,8 @@ template <class T, class S> T* __scpp_memcpy_as(T* to, S* from, size_t count) {
   constexpr size_t width = sizeof(__unit<T>);
   size_t done = 0;
   if constexpr (__is_same(__unit<T>, __unit<S>))
-    for (; count - done >= width; done += width) __scpp_copy(__unit_at(to, done / width), __unit_at(from, done / width));
+    for (; count - done >= width; done += width)
+      __scpp_copy(__unit_at(to, done / width), __unit_at(from, done / width));
   if constexpr (__has_bytes<T> && __has_bytes<S>) {
     for (; done < count; done += width) {
       size_t part = count - done < width ? count - done : width;
@@ -51,7 +52,8 @@ template <class T, class S> T* __scpp_memmove_as(T* to, S* from, size_t count) {
 template <class T> T* __scpp_memset_as(T* to, int value, size_t count) {
   constexpr size_t width = sizeof(__unit<T>);
   for (size_t done = 0; done < count; done += width) {
-    if constexpr (__has_bytes<T>) __set_bytes(__unit_at(to, done / width), (unsigned char)value * 0x0101010101010101ull, count - done);
+    if constexpr (__has_bytes<T>)
+      __set_bytes(__unit_at(to, done / width), (unsigned char)value * 0x0101010101010101ull, count - done);
     else if (value == 0 && count - done >= width) __scpp_zero(__unit_at(to, done / width));
     else __refuse_bytes();
   }

@@ -11,7 +11,8 @@ template <class T> struct [[scpp::opaque]] __hashed_iterator {
 
   __hashed_iterator() : node_(nullptr) {}
   __hashed_iterator(__node<value_type>* node, __node<value_type>*) : node_(node) {}
-  template <class U> requires(__is_same(const U, T)) __hashed_iterator(const __hashed_iterator<U>& other) : node_(other.node_) {}
+  template <class U> requires(__is_same(const U, T))
+  __hashed_iterator(const __hashed_iterator<U>& other) : node_(other.node_) {}
   T& operator*() const { return node_->value; }
   __hashed_iterator& operator++() {
     if (node_->next != node_->previous) __refuse_order();
@@ -26,7 +27,8 @@ template <class Key, class Same> struct __hashed {
   using compare = Same;
   template <class T> using iterator = __hashed_iterator<T>;
   template <class K> static bool precedes(const Same& same, const Key& held, const K& key) {
-    if constexpr (__is_same(Same, equal_to<Key>) && (__is_integral(Key) || __is_enum(Key) || __is_same(Key, string))) return held < key;
+    if constexpr (__is_same(Same, equal_to<Key>) && (__is_integral(Key) || __is_enum(Key) || __is_same(Key, string)))
+      return held < key;
     else return !same(held, key);
   }
   template <class K> static bool reaches(const Same& same, const Key& held, const K& key) { return same(held, key); }

@@ -2,11 +2,14 @@
 #include <bits/base.h>
 
 namespace std {
-template <class I, class T, class Less> constexpr void __rise(I heap, ptrdiff_t hole, ptrdiff_t top, T& value, Less& less) {
-  for (; hole > top && less(heap[(hole - 1) / 2], value); hole = (hole - 1) / 2) heap[hole] = std::move(heap[(hole - 1) / 2]);
+template <class I, class T, class Less>
+constexpr void __rise(I heap, ptrdiff_t hole, ptrdiff_t top, T& value, Less& less) {
+  for (; hole > top && less(heap[(hole - 1) / 2], value); hole = (hole - 1) / 2)
+    heap[hole] = std::move(heap[(hole - 1) / 2]);
   heap[hole] = std::move(value);
 }
-template <class I, class T, class Less> constexpr void __sink(I heap, ptrdiff_t top, ptrdiff_t size, T& value, Less& less) {
+template <class I, class T, class Less>
+constexpr void __sink(I heap, ptrdiff_t top, ptrdiff_t size, T& value, Less& less) {
   ptrdiff_t hole = top;
   while (2 * hole + 1 < size) {
     ptrdiff_t child = 2 * hole + 2;

@@ -54,7 +54,8 @@ template <class I> constexpr I prev(I it, ptrdiff_t count = 1) { return std::adv
   constexpr pointer operator->() const { return __builtin_addressof(**this); }                                         \
   constexpr Self operator++(int) { Self old = *this; return ++*this, old; }                                            \
   constexpr Self operator--(int) { Self old = *this; return --*this, old; }
-// Those that follow from `+=` and from the difference of two iterators. `Other` is a type that `template <class U>` makes.
+// Those that follow from `+=` and from the difference of two iterators. `Other` is a type that `template <class U>`
+// makes.
 #define __SCPP_JUMPS(Self, Other)                                                                                      \
   constexpr Self& operator-=(ptrdiff_t count) { return *this += -count; }                                              \
   constexpr Self operator+(ptrdiff_t count) const { Self moved = *this; return moved += count; }                       \
@@ -73,7 +74,8 @@ template <class T> struct [[scpp::transparent]] __row_iterator {
 
   constexpr __row_iterator() : at_(nullptr) {}
   constexpr explicit __row_iterator(T* at) : at_(at) {}
-  template <class U> requires(__is_same(const U, T)) constexpr __row_iterator(const __row_iterator<U>& other) : at_(other.at_) {}
+  template <class U> requires(__is_same(const U, T))
+  constexpr __row_iterator(const __row_iterator<U>& other) : at_(other.at_) {}
   constexpr T& operator*() const { return *at_; }
   constexpr __row_iterator& operator++() { return ++at_, *this; }
   constexpr __row_iterator& operator--() { return --at_, *this; }
@@ -107,7 +109,9 @@ public:
   constexpr reverse_iterator& operator++() { return --base_, *this; }
   constexpr reverse_iterator& operator--() { return ++base_, *this; }
   constexpr reverse_iterator& operator+=(ptrdiff_t count) { return base_ -= count, *this; }
-  template <class U> constexpr ptrdiff_t operator-(const reverse_iterator<U>& other) const { return other.base() - base_; }
+  template <class U> constexpr ptrdiff_t operator-(const reverse_iterator<U>& other) const {
+    return other.base() - base_;
+  }
   template <class U> constexpr bool operator==(const reverse_iterator<U>& other) const { return base_ == other.base(); }
   template <class U> constexpr bool operator!=(const reverse_iterator<U>& other) const { return base_ != other.base(); }
   __SCPP_STEPS(reverse_iterator)

@@ -68,7 +68,9 @@ public:
   iterator upper_bound(const Key& key) { return at_node(upper(key)); }
   const_iterator upper_bound(const Key& key) const { return at_node(upper(key)); }
   pair<iterator, iterator> equal_range(const Key& key) { return {lower_bound(key), upper_bound(key)}; }
-  pair<const_iterator, const_iterator> equal_range(const Key& key) const { return {lower_bound(key), upper_bound(key)}; }
+  pair<const_iterator, const_iterator> equal_range(const Key& key) const {
+    return {lower_bound(key), upper_bound(key)};
+  }
 
   template <class... A> Inserted emplace(A&&... a) {
     Node* node = this->make_node(__SCPP_PASS(a)...);
@@ -95,7 +97,9 @@ public:
   }
   Inserted insert(const Value& value) { return put(value); }
   Inserted insert(Value&& value) { return put(__SCPP_PASS(value)); }
-  template <class A, class B> requires(!is_set) Inserted insert(pair<A, B>&& value) { return emplace(__SCPP_PASS(value)); }
+  template <class A, class B> requires(!is_set) Inserted insert(pair<A, B>&& value) {
+    return emplace(__SCPP_PASS(value));
+  }
   iterator insert(const_iterator hint, const Value& value) { return emplace_hint(hint, value); }
   iterator insert(const_iterator hint, Value&& value) { return emplace_hint(hint, __SCPP_PASS(value)); }
   template <class I> requires(!__is_integral(I)) void insert(I first, I last) {
@@ -104,7 +108,9 @@ public:
   void insert(initializer_list<Value> values) { insert(values.begin(), values.end()); }
 
   iterator erase(const_iterator position) { return at_node(this->remove_node(position.node_)); }
-  iterator erase(const_iterator first, const_iterator last) { return at_node(this->remove_nodes(first.node_, last.node_)); }
+  iterator erase(const_iterator first, const_iterator last) {
+    return at_node(this->remove_nodes(first.node_, last.node_));
+  }
   size_t erase(const Key& key) {
     size_t erased = count(key);
     return this->remove_nodes(lower(key), upper(key)), erased;
@@ -135,7 +141,8 @@ private:
 };
 
 // What a map with one value for each key has besides.
-template <class Key, class T, class Order> class [[scpp::transparent]] __unique_map : public __keyed<Key, pair<const Key, T>, Order, false> {
+template <class Key, class T, class Order>
+class [[scpp::transparent]] __unique_map : public __keyed<Key, pair<const Key, T>, Order, false> {
   using Base = __keyed<Key, pair<const Key, T>, Order, false>;
   using Node = __node<pair<const Key, T>>;
   using Inserted = typename Base::Inserted;
@@ -175,9 +182,13 @@ public:
 template <class Less> struct __sorted {
   using compare = Less;
   template <class T> using iterator = __node_iterator<T>;
-  template <class A, class B> static bool precedes(const Less& less, const A& held, const B& key) { return const_cast<Less&>(less)(held, key); }
+  template <class A, class B> static bool precedes(const Less& less, const A& held, const B& key) {
+    return const_cast<Less&>(less)(held, key);
+  }
   // Whether a key that does not precede `key` is that key.
-  template <class A, class B> static bool reaches(const Less& less, const A& held, const B& key) { return !const_cast<Less&>(less)(key, held); }
+  template <class A, class B> static bool reaches(const Less& less, const A& held, const B& key) {
+    return !const_cast<Less&>(less)(key, held);
+  }
   template <class Node> static Node* start(Node* head, Node*) { return head; }
   static const char* missing_key() { return "map::at"; }
 };

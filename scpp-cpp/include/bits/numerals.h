@@ -34,7 +34,8 @@ template <class Out> void __put_fixed(Out& out, double value, int decimals, bool
   std::__put_digits(out, whole + fraction / unit);
   fraction %= unit;
   if (trim ? fraction != 0 : decimals > 0) out.push_back('.');
-  for (unit /= 10; unit > 0 && (fraction || !trim); fraction %= unit, unit /= 10) out.push_back(char('0' + fraction / unit));
+  for (unit /= 10; unit > 0 && (fraction || !trim); fraction %= unit, unit /= 10)
+    out.push_back(char('0' + fraction / unit));
 }
 // The digits of `%g`, where it has no exponent.
 template <class Out> void __put_general(Out& out, double value, int precision) {
@@ -63,7 +64,8 @@ struct __integer {
     size_t at = 0;
     while (__is_space(text[at])) ++at;
     if (text[at] == '-' || text[at] == '+') is_negative = text[at++] == '-';
-    if ((base == 0 || base == 16) && text[at] == '0' && (text[at + 1] | 32) == 'x' && __digit_value(text[at + 2]) < 16) at += 2, base = 16;
+    if ((base == 0 || base == 16) && text[at] == '0' && (text[at + 1] | 32) == 'x' && __digit_value(text[at + 2]) < 16)
+      at += 2, base = 16;
     if (base == 0) base = text[at] == '0' ? 8 : 10;
     for (int digit; (digit = __digit_value(text[at])) < base; length = ++at) {
       is_huge = is_huge || magnitude > (ULLONG_MAX - digit) / base;
@@ -84,8 +86,10 @@ template <class F> F __read_float(const char* text, size_t& length) {
   while (__is_space(text[at])) ++at;
   bool is_negative = text[at] == '-', has_point = false;
   if (is_negative || text[at] == '+') ++at;
-  bool is_special = ((text[at] | 32) == 'i' && (text[at + 1] | 32) == 'n') || ((text[at] | 32) == 'n' && (text[at + 1] | 32) == 'a');
-  if (is_special || (text[at] == '0' && (text[at + 1] | 32) == 'x')) __scpp_refuse("reading this floating-point number");
+  bool is_special =
+    ((text[at] | 32) == 'i' && (text[at + 1] | 32) == 'n') || ((text[at] | 32) == 'n' && (text[at + 1] | 32) == 'a');
+  if (is_special || (text[at] == '0' && (text[at + 1] | 32) == 'x'))
+    __scpp_refuse("reading this floating-point number");
   long long digits = 0, exponent = 0;
   for (length = 0; __digit_value(text[at]) < 10 || (text[at] == '.' && !has_point); ++at) {
     if (text[at] == '.') has_point = true;

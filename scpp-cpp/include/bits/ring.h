@@ -15,7 +15,8 @@ template <class T> struct [[scpp::opaque]] __node_iterator {
 
   __node_iterator() : node_(nullptr) {}
   __node_iterator(__node<value_type>* node, __node<value_type>*) : node_(node) {}
-  template <class U> requires(__is_same(const U, T)) __node_iterator(const __node_iterator<U>& other) : node_(other.node_) {}
+  template <class U> requires(__is_same(const U, T))
+  __node_iterator(const __node_iterator<U>& other) : node_(other.node_) {}
   T& operator*() const { return node_->value; }
   __node_iterator& operator++() { return node_ = node_->next, *this; }
   __node_iterator& operator--() { return node_ = node_->previous, *this; }
@@ -71,7 +72,8 @@ protected:
     return last;
   }
   void append_copies(const __ring& other) {
-    for (Node* node = other.head(); node != other.sentinel_; node = node->next) link(sentinel_, make_node(std::as_const(node->value)));
+    for (Node* node = other.head(); node != other.sentinel_; node = node->next)
+      link(sentinel_, make_node(std::as_const(node->value)));
   }
 
 public:
@@ -103,7 +105,8 @@ private:
 };
 
 // What `list` and `deque` share.
-template <class T, class Allocator, class Iterator, class ConstIterator> class [[scpp::transparent]] __chain : public __ring<T> {
+template <class T, class Allocator, class Iterator, class ConstIterator>
+class [[scpp::transparent]] __chain : public __ring<T> {
 protected:
   using Node = __node<T>;
   Iterator at_node(Node* node) const { return Iterator(node, this->sentinel_); }
@@ -118,7 +121,9 @@ public:
   explicit __chain(const Allocator&) {}
   explicit __chain(size_t count) { resize(count); }
   __chain(size_t count, const T& value, const Allocator& = Allocator()) { resize(count, value); }
-  template <class I> requires(!__is_integral(I)) __chain(I first, I last, const Allocator& = Allocator()) { insert(end(), first, last); }
+  template <class I> requires(!__is_integral(I)) __chain(I first, I last, const Allocator& = Allocator()) {
+    insert(end(), first, last);
+  }
   __chain(initializer_list<T> values, const Allocator& = Allocator()) { insert(end(), values); }
   template <class I> requires(!__is_integral(I)) void assign(I first, I last) {
     iterator it = begin();
@@ -141,8 +146,12 @@ public:
   template <class... A> iterator emplace(const_iterator position, A&&... a) {
     return at_node(this->link(position.node_, this->make_node(__SCPP_PASS(a)...)));
   }
-  template <class... A> T& emplace_back(A&&... a) { return this->link(this->sentinel_, this->make_node(__SCPP_PASS(a)...))->value; }
-  template <class... A> T& emplace_front(A&&... a) { return this->link(this->head(), this->make_node(__SCPP_PASS(a)...))->value; }
+  template <class... A> T& emplace_back(A&&... a) {
+    return this->link(this->sentinel_, this->make_node(__SCPP_PASS(a)...))->value;
+  }
+  template <class... A> T& emplace_front(A&&... a) {
+    return this->link(this->head(), this->make_node(__SCPP_PASS(a)...))->value;
+  }
   void push_back(const T& value) { emplace_back(value); }
   void push_back(T&& value) { emplace_back(__SCPP_PASS(value)); }
   void push_front(const T& value) { emplace_front(value); }
@@ -162,9 +171,13 @@ public:
     while (++first != last) emplace(position, *first);
     return result;
   }
-  iterator insert(const_iterator position, initializer_list<T> values) { return insert(position, values.begin(), values.end()); }
+  iterator insert(const_iterator position, initializer_list<T> values) {
+    return insert(position, values.begin(), values.end());
+  }
   iterator erase(const_iterator position) { return at_node(this->remove_node(position.node_)); }
-  iterator erase(const_iterator first, const_iterator last) { return at_node(this->remove_nodes(first.node_, last.node_)); }
+  iterator erase(const_iterator first, const_iterator last) {
+    return at_node(this->remove_nodes(first.node_, last.node_));
+  }
   void resize(size_t count) {
     for (size_t size = trim(count); size < count; ++size) emplace_back();
   }

@@ -24,7 +24,12 @@ template <class I, class Less = less<>> constexpr void partial_sort(I first, I m
 // Splits a range around the median of three of its elements, and gives the start of the upper part.
 template <class I, class Less> constexpr I __split(I first, I last, Less& less) {
   I a = first + 1, b = first + (last - first) / 2, c = last - 1;
-  std::iter_swap(first, less(*a, *b) ? (less(*b, *c) ? b : less(*a, *c) ? c : a) : less(*a, *c) ? a : less(*b, *c) ? c : b);
+  std::iter_swap(first, less(*a, *b)   ? (less(*b, *c)   ? b
+                                          : less(*a, *c) ? c
+                                                         : a)
+                        : less(*a, *c) ? a
+                        : less(*b, *c) ? c
+                                       : b);
   for (;; ++a) {
     while (less(*a, *first)) ++a;
     do --last;
@@ -57,7 +62,8 @@ template <class I, class Less = less<>> constexpr void nth_element(I first, I nt
   }
   std::stable_sort(first, last, less);
 }
-template <class I, class O, class Less = less<>> constexpr O partial_sort_copy(I first, I last, O out, O out_last, Less less = Less()) {
+template <class I, class O, class Less = less<>>
+constexpr O partial_sort_copy(I first, I last, O out, O out_last, Less less = Less()) {
   O end = out;
   for (; first != last && end != out_last; ++first, (void)++end) *end = *first;
   if (end == out) return end;
@@ -88,18 +94,22 @@ template <class I, class P> constexpr I partition_point(I first, I last, P holds
   }
   return first;
 }
-template <class I, class T, class Less = less<>> constexpr I upper_bound(I first, I last, const T& value, Less less = Less()) {
+template <class I, class T, class Less = less<>>
+constexpr I upper_bound(I first, I last, const T& value, Less less = Less()) {
   return std::partition_point(first, last, [&](decltype(*first) element) { return !less(value, element); });
 }
-template <class I, class T, class Less = less<>> constexpr pair<I, I> equal_range(I first, I last, const T& value, Less less = Less()) {
+template <class I, class T, class Less = less<>>
+constexpr pair<I, I> equal_range(I first, I last, const T& value, Less less = Less()) {
   return pair<I, I>(std::lower_bound(first, last, value, less), std::upper_bound(first, last, value, less));
 }
-template <class I, class T, class Less = less<>> constexpr bool binary_search(I first, I last, const T& value, Less less = Less()) {
+template <class I, class T, class Less = less<>>
+constexpr bool binary_search(I first, I last, const T& value, Less less = Less()) {
   first = std::lower_bound(first, last, value, less);
   return first != last && !less(value, *first);
 }
 
-template <class I, class J, class O, class Less = less<>> constexpr O merge(I a, I a_last, J b, J b_last, O out, Less less = Less()) {
+template <class I, class J, class O, class Less = less<>>
+constexpr O merge(I a, I a_last, J b, J b_last, O out, Less less = Less()) {
   for (; a != a_last && b != b_last; ++out) {
     if (less(*b, *a)) *out = *b, ++b;
     else *out = *a, ++a;
@@ -134,7 +144,8 @@ __SCPP_SET_OPERATION(set_union, true, true, true)
 __SCPP_SET_OPERATION(set_intersection, false, true, false)
 __SCPP_SET_OPERATION(set_difference, true, false, false)
 __SCPP_SET_OPERATION(set_symmetric_difference, true, false, true)
-template <class I, class J, class Less = less<>> constexpr bool includes(I a, I a_last, J b, J b_last, Less less = Less()) {
+template <class I, class J, class Less = less<>>
+constexpr bool includes(I a, I a_last, J b, J b_last, Less less = Less()) {
   for (; b != b_last; ++a) {
     if (a == a_last || less(*b, *a)) return false;
     if (!less(*a, *b)) ++b;
