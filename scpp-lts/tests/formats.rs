@@ -85,15 +85,3 @@ fn a_long_chain_needs_no_deep_stack() {
     let sizes: Vec<_> = Equivalence::ALL.iter().map(|&equivalence| chain.reduce(equivalence).state_count()).collect();
     assert_eq!(sizes, [40_001, 20_001, 20_001, 20_001, 20_001]);
 }
-
-#[test]
-fn scratch() {
-    let model = explore(&actuator(4));
-    std::fs::write("/tmp/lts-a.svg", model.diagram().reduce(Equivalence::DpBranching).to_svg()).unwrap();
-    std::fs::write("/tmp/lts-b.svg", model.diagram().state_machine().to_svg()).unwrap();
-    let gate = Lts::read_aut("/work/shared/cases/paper/gate/expected.aut").unwrap();
-    std::fs::write("/tmp/lts-c.svg", gate.diagram().to_svg()).unwrap();
-    std::fs::write("/tmp/lts-d.svg", gate.diagram().state_machine().to_svg()).unwrap();
-    let stage = Lts::read_aut("/work/shared/baselines/stage/expected.aut").unwrap();
-    std::fs::write("/tmp/lts-e.svg", stage.diagram().to_svg()).unwrap();
-}

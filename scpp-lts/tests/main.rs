@@ -3,6 +3,7 @@
 mod check;
 mod explore;
 mod formats;
+mod fuzz;
 mod naive;
 mod peers;
 mod random;
