@@ -1,0 +1,88 @@
+//! Unions. Each member has its own storage, and a number says which one is active: 0 until one is.
+
+use scpp_core::Diagnostic;
+use scpp_core::ir::BinaryOp;
+
+use super::Slot;
+use crate::ast::ClassKey;
+use crate::sema::Sema;
+use crate::sema::entity::ClassId;
+use crate::sema::fail::Res;
+use crate::sema::tree::{Expr, Node, Op};
+use crate::sema::types::Ty;
+
+impl Sema {
+    fn active(&self, union: &Expr, class: ClassId) -> Expr {
+        union.part(self.slot_index(class, Slot::Active), Ty::INT)
+    }
+
+    /// Makes a member the active one, and forgets the others.
+    pub(crate) fn mark_active(&mut self, union: &Expr, class: ClassId, index: usize) -> Expr {
+        let span = union.span;
+        let assign = |place: Expr, value: Expr| Expr::effect(Op::Assign(place, value), span);
+        let mut effects = vec![assign(self.active(union, class), Expr::number(index as i128 + 1, Ty::INT, span))];
+        for (other, field) in self[class].fields.clone().iter().enumerate().filter(|(other, _)| *other != index) {
+            if let (Ok(ty), Ok(place)) = (self.stored_type(field), self.field_storage(union, class, other)) {
+                effects.push(assign(place, Expr::value(Op::Blank(ty.into()), ty, span)));
+            }
+        }
+        Expr::effects(effects, span)
+    }
+
+    /// A place as the target of an assignment or construction: if it is a member of a union, it becomes active.
+    pub(crate) fn as_target(&mut self, place: &Expr) -> Expr {
+        let Node::Variant(union, index) = &*place.node else { return place.clone() };
+        let Some(class) = self.as_class(union.ty) else { return place.clone() };
+        let (held, union) = self.hold_place(union.clone());
+        let effects = self.mark_active(&union, class, *index).after(held);
+        place.with_op(Op::Sequence(vec![effects, union.part(self.slot_index(class, Slot::Field(*index)), place.ty)]))
+    }
+
+    /// The place of a member, which is refused while another one is active.
+    pub(crate) fn checked_member(&mut self, union: &Expr, index: usize) -> Op {
+        let span = union.span;
+        let Some(class) = self.as_class(union.ty) else { return Op::Halt };
+        let (held, union) = self.hold_place(union.clone());
+        let (active, own) = (self.active(&union, class), Expr::number(index as i128 + 1, Ty::INT, span));
+        let refusal = Diagnostic::unsupported(span, "type punning through a union");
+        let claim = Expr::effects(vec![Expr::effect(Op::Assign(active.clone(), own.clone()), span)], span);
+        let is_fresh = Expr::compare(BinaryOp::Equals, active.clone(), Expr::number(0, Ty::INT, span));
+        let switch = Expr::choose(is_fresh, claim, Expr::effect(Op::Refuse(refusal), span));
+        let check = Expr::only_if(Expr::compare(BinaryOp::NotEquals, active, own), switch);
+        Op::Sequence(vec![check.after(held), union.part(self.slot_index(class, Slot::Field(index)), Ty::VOID)])
+    }
+
+    /// Whether a union lies somewhere in a `ty`.
+    pub(crate) fn holds_union(&self, ty: Ty) -> bool {
+        self.as_class(self.innermost(ty)).is_some_and(|class| {
+            let own = &self[class];
+            let fields = own.fields.iter().filter(|field| !field.is_raw).filter_map(|field| field.ty.clone().ok());
+            let mut parts = fields.chain(own.bases.iter().map(|base| self.class_type(base.class)));
+            own.key == ClassKey::Union || parts.any(|part| part.bare() != own.ty && self.holds_union(part))
+        })
+    }
+
+    /// Notes that no member is active yet, in each union of an object that needs no constructor.
+    pub(crate) fn clear_unions(&mut self, place: Expr) -> Res<Expr> {
+        let span = place.span;
+        if let Some((element, length)) = self.as_array(place.ty) {
+            let one = Expr::build(element, span, Self::clear_unions);
+            return self.fill_array(place, 0, length.unwrap_or(0), &one);
+        }
+        let Some(class) = self.as_class(place.ty) else { return Ok(Expr::nothing(span)) };
+        let mut effects = Vec::new();
+        for (position, slot) in self.slots(class).into_iter().enumerate() {
+            let ty = match slot {
+                Slot::Base(base) => self.class_type(base),
+                Slot::Field(index) => self[class].fields[index].ty.clone().unwrap_or(Ty::VOID),
+                _ => Ty::VOID,
+            };
+            if slot == Slot::Active {
+                effects.push(self.store(self.active(&place, class), Expr::number(0, Ty::INT, span))?);
+            } else if self.holds_union(ty) {
+                effects.push(self.nested(span, |sema| sema.clear_unions(place.part(position, ty)))?);
+            }
+        }
+        Ok(Expr::effects(effects, span))
+    }
+}
