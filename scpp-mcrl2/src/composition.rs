@@ -88,8 +88,8 @@ fn summand((recogniser, action): (&str, &str)) -> String {
 pub(crate) struct Composition<'a> {
     /// The identifiers in the equations of the program, which tell what it can do.
     pub(crate) mentioned: HashSet<&'a str>,
-    /// The custom processes that answer for each party, in parallel.
-    pub(crate) customs: Vec<(Party, String)>,
+    /// The custom processes that answer, in parallel.
+    pub(crate) customs: Option<(Party, String)>,
     /// Whether `unexplored` marks the states in which the constraint is false.
     pub(crate) marks_cuts: bool,
 }

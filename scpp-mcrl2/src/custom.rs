@@ -9,6 +9,7 @@ use scpp_core::source::Span;
 use scpp_core::system::{Custom, Domain, Stub, System};
 use scpp_core::{Diagnostic, Error, closest};
 
+use crate::automaton;
 use crate::interface::process;
 use crate::label::{list, spell_value};
 use crate::names::spell;
@@ -18,36 +19,41 @@ use crate::token::{Token, comment, identifiers, tokens};
 /// The custom processes of a system.
 #[derive(Default)]
 pub(crate) struct Customs<'a> {
-    /// The text of each file, without its `init`, but with all its lines.
+    /// The text of each mCRL2 file, without its `init`, but with all its lines.
     pub(crate) files: IndexMap<String, &'a Custom>,
-    /// The processes that answer for each party, in parallel.
-    pub(crate) processes: Vec<(Party, String)>,
+    /// The instances of their processes, in the words of those files.
+    pub(crate) written: Vec<String>,
+    /// The instances for `.aut` files.
+    pub(crate) automata: Vec<String>,
+    /// As what they answer, if any is asked.
+    pub(crate) party: Option<Party>,
 }
 
 impl<'a> Customs<'a> {
     pub(crate) fn read(tables: &mut Tables<'a>) -> Self {
         let (system, mut customs) = (tables.system, Self::default());
-        let mut instances = Vec::new();
-        for custom in &system.customs {
-            match init_of(custom) {
-                Ok(init) => {
-                    let text = &custom.text;
-                    let lines = "\n".repeat(text[init.clone()].matches('\n').count());
-                    customs.files.insert(format!("{}{lines}{}", &text[..init.start], &text[init.end..]), custom);
-                    instances.push(instance(&text[init.start + "init".len()..init.end - 1], &custom.object));
-                }
-                Err(error) => tables.errors.push(error),
-            }
+        for (number, custom) in system.customs.iter().enumerate() {
+            let file = system.sources.get(custom.span.file);
+            let read = match file.and_then(|file| file.path().extension()).is_some_and(|ending| ending == "mcrl2") {
+                true => customs.add_written(custom),
+                false => automaton::instance(tables, number).map(|instance| customs.automata.push(instance)),
+            };
+            tables.errors.extend(read.err());
         }
-        let parties = tables.stubs().into_iter().filter_map(Party::of).collect::<Vec<_>>();
-        for party in [Party::CustomProcess, Party::HiddenProcess].into_iter().filter(|party| parties.contains(party)) {
-            if !customs.processes.is_empty() {
-                let what = "custom processes of which some actions show and others do not";
-                tables.errors.push(Diagnostic::error("unsupported", Span::NONE, format!("cannot model {what}")));
+        for stub in tables.stubs().into_iter().filter(|stub| stub.custom.is_some()) {
+            if *customs.party.get_or_insert(Party::custom(stub)) != Party::custom(stub) {
+                tables.errors.push(Diagnostic::unsupported(stub.span, "hidden and visible custom processes together"));
             }
-            customs.processes.push((party, instances.join(" || ")));
         }
         customs
+    }
+
+    fn add_written(&mut self, custom: &'a Custom) -> Result<(), Diagnostic> {
+        let (init, text) = (init_of(custom)?, &custom.text);
+        let lines = "\n".repeat(text[init.clone()].matches('\n').count());
+        self.files.entry(format!("{}{lines}{}", &text[..init.start], &text[init.end..])).or_insert(custom);
+        self.written.push(instance(&text[init.start + "init".len()..init.end - 1], &custom.object));
+        Ok(())
     }
 
     /// Every identifier in the files. Nothing that is generated may have such a name.

@@ -132,7 +132,7 @@ pub(crate) fn drivers(tables: &mut Tables) -> String {
         "% What an action of the user starts: one operation, or several if overloads show alike.\n\
          cons {points}in_lambda: Point;\n\
          map operations: Event -> List(Stack);\n    loads: List(Stack);\n    finish: Memory -> State;\n\
-         var {variables}v: Value; k: Stack; m, saved: Memory;\n\
+         var {variables}v: Value; k: Stack; m: Memory;\n\
          eqn loads = {};\n{equations}{}\n",
         list(loads),
         endings(tables),
@@ -152,8 +152,8 @@ fn endings(tables: &mut Tables) -> String {
     text + &match tables.system.constraint.map(|constraint| tables.function(constraint)) {
         None => "    finish(m) = State(Stable, Bottom, m);\n".into(),
         Some(constraint) => format!(
-            "    % The constraint, which is asked about a copy of memory.\n    finish(m) = {}(Aside(m), m);\n    \
-             {}(Aside(saved), v, m) = State(if(v == Boolean(true), Stable, Cut), Bottom, saved);\n",
+            "    finish(m) = constrained(run(-1, {}(Bottom, m)), m);\n    \
+             {}(Bottom, v, m) = end_with(if(v == Boolean(true), Stable, Cut));\n",
             constraint.entry, constraint.exit,
         ),
     }

@@ -27,6 +27,7 @@
 //! The program is compiled to rewrite rules, so a state of the specification stands for an action and not for a
 //! statement. `docs/mcrl2.md` describes the result.
 
+mod automaton;
 mod composition;
 mod custom;
 mod engine;

@@ -15,9 +15,9 @@ use crate::equations::{self, place};
 use crate::names::{marked, resolve};
 use crate::tables::Tables;
 use crate::token::{Token, comment, identifiers, tokens, wrap};
-use crate::{flow, interface, runtime};
+use crate::{automaton, flow, interface, runtime};
 
-/// Stands for the custom processes in `init` until the generated names are settled.
+/// Stands for the hand-written processes in `init` until the generated names are settled.
 const CUSTOMS: &str = "@";
 
 /// A self-contained mCRL2 specification. It displays as its text.
@@ -81,15 +81,17 @@ pub(crate) fn render_marking(system: &System, marks_cuts: bool) -> Result<Specif
     let code: String = flows.iter().map(|(&id, flow)| equations::function(&mut tables, id, flow)).collect();
     let drivers = interface::drivers(&mut tables);
     let customs = Customs::read(&mut tables);
-    let placeholders = customs.processes.iter().map(|(party, _)| (*party, CUSTOMS.to_string())).collect();
-    let composition = Composition { mentioned: identifiers(&code).collect(), customs: placeholders, marks_cuts };
+    let written = (!customs.written.is_empty()).then(|| CUSTOMS.to_string());
+    let instances = Vec::from_iter(customs.automata.iter().cloned().chain(written)).join(" || ");
+    let partner = customs.party.map(|party| (party, instances));
+    let composition = Composition { mentioned: identifiers(&code).collect(), customs: partner, marks_cuts };
     let (processes, init) = composition.render(&mut tables);
     if !tables.errors.is_empty() {
         return Err(Error::new(tables.errors, &system.sources));
     }
 
     let accessors = tables.declare_accessors();
-    let bounds = tables.declare("The bounds, and what each stub can answer.", &["Bound", "Stub"]);
+    let bounds = tables.declare("The bounds, and what each stub can answer.", &["Bound", "Stub", "List(Edge)"]);
     let constants =
         tables.declare("Integer types, fields, statics and default values.", &["Range", "Selector", "Value"]);
     let program = format!(
@@ -97,7 +99,8 @@ pub(crate) fn render_marking(system: &System, marks_cuts: bool) -> Result<Specif
         heading("The program"),
         tables.memory()
     );
-    let top = format!("{}{bounds}{processes}", heading("The processes"));
+    let automaton = if customs.automata.is_empty() { "" } else { automaton::PROCESS };
+    let top = format!("{}{bounds}{processes}{automaton}", heading("The processes"));
     let own = format!("{top}{init}{program}");
     let runtime = format!("{}{}", heading("What every program needs"), runtime::needed_by(&own));
 
@@ -120,7 +123,7 @@ pub(crate) fn render_marking(system: &System, marks_cuts: bool) -> Result<Specif
         let _ = writeln!(text, "{}\n", declarations.trim_end());
         custom_lines.push((first..text.lines().count() + 1, custom.span));
     }
-    text += &finish(&init).replace(CUSTOMS, customs.processes.first().map_or("", |(_, instances)| instances));
+    text += &finish(&init).replace(CUSTOMS, &customs.written.join(" || "));
     text += &finish(&program);
     text += finish(&runtime).trim_end();
     text.push('\n');

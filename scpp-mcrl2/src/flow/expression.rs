@@ -213,11 +213,13 @@ impl Lowerer<'_, '_> {
     }
 
     fn compare_pointers(&mut self, op: BinaryOp, mut operands: Vec<Term>) -> Term {
-        if !operands.contains(&Term::closed("Null")) {
+        let orders = !matches!(op, BinaryOp::Equals | BinaryOp::NotEquals);
+        // Null and a pointer to a static have one form, and equal nothing that dangles.
+        if orders || !operands.iter().any(|operand| matches!(operand, Term::Closed(_))) {
             operands =
                 operands.into_iter().map(|pointer| Term::passing("comparable", [pointer, Term::MEMORY])).collect();
         }
-        if !matches!(op, BinaryOp::Equals | BinaryOp::NotEquals) {
+        if orders {
             let unordered = Diagnostic::unsupported(self.span, "the order of pointers into different objects");
             operands.push(Term::closed(self.tables.refusal(unordered)));
             operands = vec![Term::failing("order", operands), Term::closed("Number(0)")];

@@ -5,6 +5,7 @@
 
 mod cells;
 mod expression;
+mod fold;
 mod graph;
 mod lower;
 mod pauses;
@@ -13,7 +14,7 @@ mod statement;
 
 use std::collections::{HashMap, HashSet};
 
-pub(crate) use graph::{Exit, Flow, Live, Resume, Step, Wait, Way};
+pub(crate) use graph::{Exit, Flow, Live, Resume, Step, Wait, Way, postorder};
 use indexmap::IndexMap;
 use scpp_core::ir::FunctionId;
 
@@ -69,7 +70,7 @@ fn drop_idle_handlers(flows: &mut IndexMap<Instance, Flow>, lambdas: &[Instance]
 
 /// The functions that `roots` can call. Only in a recursion does one come before a callee.
 fn callees_first(flows: &IndexMap<Instance, Flow>, roots: impl Iterator<Item = Instance>) -> Vec<Instance> {
-    graph::postorder(roots, |id| {
+    postorder(roots, |id| {
         let flow = &flows[&id];
         let callees = flow.order().into_iter().rev().filter_map(|block| match flow.blocks[block].exit {
             Exit::Suspend(Wait::Call(callee, _), _) => Some(callee),

@@ -21,6 +21,14 @@ impl Lowerer<'_, '_> {
             StmtKind::Return(value) => self.give_back(value.as_ref()),
             StmtKind::Assign { variable, path, value } => self.assign_part(*variable, path, value),
             StmtKind::Call { result, function, receiver, arguments } => {
+                let spots: Option<Vec<_>> = arguments.iter().map(|argument| self.spot(argument)).collect();
+                let callee = &self.tables.system.program[*function];
+                if let (Some(result), None, Some(spots)) = (result, receiver, spots)
+                    && let Some(constant) = super::fold::result(self.tables, callee, &spots)
+                {
+                    let constant = self.expression(constant);
+                    return self.assign(*result, constant);
+                }
                 let callee = self.tables.instance(*function, receiver.as_ref().and_then(|pointer| self.spot(pointer)));
                 let receiver = receiver.iter().filter(|_| matches!(self.tables.origin(callee), Some((_, None))));
                 let arguments: Vec<_> = receiver.chain(arguments).collect();

@@ -21,7 +21,7 @@ use crate::names::{Allocator, marked};
 const FUNCTIONS: &[&str] = &["constants", "initial_memory", "finish", "operations", "loads", "in_lambda", "no_code"];
 
 /// The variables of the equations and processes that have no hint from the source.
-const VARIABLES: &[&str] = &["k", "m", "e", "s", "o", "f", "v", "vs", "n", "x", "saved", "old"];
+const VARIABLES: &[&str] = &["k", "m", "e", "s", "o", "f", "v", "vs", "n", "x", "old", "me"];
 
 /// Who answers for a stub in an exchange of actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,12 +34,12 @@ pub(crate) enum Party {
 impl Party {
     /// `None` for a hidden bottom stub, which is just a hidden choice.
     pub(crate) fn of(stub: &Stub) -> Option<Self> {
-        match (stub.custom, stub.visible) {
-            (None, true) => Some(Self::BottomStub),
-            (None, false) => None,
-            (Some(_), true) => Some(Self::CustomProcess),
-            (Some(_), false) => Some(Self::HiddenProcess),
-        }
+        stub.custom.map(|_| Self::custom(stub)).or(stub.visible.then_some(Self::BottomStub))
+    }
+
+    /// For a stub that has a custom process.
+    pub(crate) fn custom(stub: &Stub) -> Self {
+        if stub.visible { Self::CustomProcess } else { Self::HiddenProcess }
     }
 }
 
@@ -53,6 +53,7 @@ enum Key {
     Enum(EnumId),
     Bound(String, String),
     Stub(StubId),
+    Edges(usize),
 }
 
 struct Constant {
@@ -281,6 +282,16 @@ impl<'a> Tables<'a> {
         })
     }
 
+    /// The transitions of the custom process with some number.
+    pub(crate) fn edges(&mut self, custom: usize, edges: String) -> String {
+        self.constant(
+            Key::Edges(custom),
+            &format!("edges of {}", self.system.customs[custom].object),
+            "List(Edge)",
+            |_| edges,
+        )
+    }
+
     /// The stubs that the code asks.
     pub(crate) fn stubs(&self) -> Vec<&'a Stub> {
         let asked = |&(index, _): &(usize, _)| self.constants.contains_key(&Key::Stub(StubId::from(index)));
@@ -326,7 +337,7 @@ fn identity(number: usize) -> String {
 }
 
 /// A list in pieces, since the tools recurse on each element of a literal.
-fn long_list(items: Vec<String>) -> String {
+pub(crate) fn long_list(items: Vec<String>) -> String {
     const PIECE: usize = 256;
     if items.len() <= PIECE {
         return list(items);

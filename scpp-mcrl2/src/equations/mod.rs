@@ -4,11 +4,14 @@
 //! equation, until one gives a `State`. A value that can fail or is used twice is handed to a new equation, since
 //! that is the rewriter's fast way to give it a name.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+mod variables;
+
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
 use scpp_core::ir::FunctionId;
 use scpp_core::source::Span;
+use variables::{Variables, placeholder, second_placeholder};
 
 use crate::flow::{Exit, Flow, Live, Resume, Step, Wait, Way};
 use crate::label::list;
@@ -38,6 +41,27 @@ impl Known {
         self.pending.iter().any(|(pending, ..)| *pending == register)
     }
 
+    fn value(&self, register: Register) -> String {
+        let pending = self.pending.iter().find(|(pending, ..)| *pending == register).map(|(_, text, _)| text);
+        let found = pending.or(self.constants.get(&register)).or(self.copies.get(&register));
+        found.cloned().unwrap_or_else(|| placeholder(register))
+    }
+
+    fn text(&self, term: &Term) -> String {
+        term.text(&mut |register| self.value(register))
+    }
+
+    /// The values of registers other than memory.
+    fn values<'r>(&self, registers: impl IntoIterator<Item = &'r Register>) -> Vec<String> {
+        registers.into_iter().filter(|&&r| r != Register::MEMORY).map(|&register| self.value(register)).collect()
+    }
+
+    /// A mapping, applied to some registers and the stack.
+    fn call(&self, name: &str, registers: &[Register]) -> String {
+        let memory = registers.contains(&Register::MEMORY).then(|| self.value(Register::MEMORY));
+        apply(name, self.values(registers), "k", memory)
+    }
+
     fn must_check(&self) -> bool {
         self.pending.iter().any(|&(.., fails)| fails)
     }
@@ -63,8 +87,7 @@ struct Writer<'a, 't> {
     entries: Vec<usize>,
     /// The mapping of each block that has one.
     joins: HashMap<usize, String>,
-    variables: BTreeMap<Register, String>,
-    scope: HashSet<String>,
+    variables: Variables<'t>,
     /// The names of the mappings, each with its number of values and whether it takes memory.
     mappings: Vec<(String, usize, bool)>,
     points: Vec<String>,
@@ -83,8 +106,7 @@ pub(crate) fn function(tables: &mut Tables, instance: Instance, flow: &Flow) -> 
         live: flow.liveness(),
         entries: flow.entries(),
         joins: HashMap::new(),
-        variables: BTreeMap::from([(Register::MEMORY, "m".into())]),
-        scope: ["k", "m", "v"].map(String::from).into(),
+        variables: Variables::new(&flow.registers),
         mappings: Vec::new(),
         points: Vec::new(),
         jobs: Vec::new(),
@@ -106,7 +128,7 @@ impl Writer<'_, '_> {
             self.jobs[older..].reverse();
             for &register in checks.iter().rev() {
                 let check = if register == Register::MEMORY { "written" } else { "check" };
-                right = format!("{check}({}, {right})", self.variable(register));
+                right = format!("{check}({}, {right})", placeholder(register));
             }
             for line in std::mem::take(&mut self.spans).into_iter().filter_map(|span| self.source_line(span)) {
                 if line != last_line {
@@ -114,16 +136,16 @@ impl Writer<'_, '_> {
                     last_line = line;
                 }
             }
-            let _ = writeln!(text, "    {left} = {right};");
+            text += &self.variables.fill(&format!("    {left} = {right};\n"), &mut self.tables.names);
         }
-        text + &self.as_lambda(id)
+        text + &self.variables.fill(&self.as_lambda(id), &mut self.tables.names)
     }
 
     /// The equations that call the function through a lambda.
-    fn as_lambda(&mut self, id: FunctionId) -> String {
+    fn as_lambda(&self, id: FunctionId) -> String {
         let Symbols { entry, exit, code: Some(code) } = self.symbols.clone() else { return String::new() };
-        let environment = self.variable(Register::THIS);
-        let all: Vec<_> = self.flow.parameters.iter().map(|&parameter| self.variable(parameter)).collect();
+        let environment = placeholder(Register::THIS);
+        let all: Vec<_> = self.flow.parameters.iter().map(|&parameter| placeholder(parameter)).collect();
         let arguments = list(all[usize::from(self.tables.system.program[id].receiver.is_some())..].to_vec());
         let call = apply(&entry, all, "Frame(in_lambda, [], k)", Some("m".into()));
         format!(
@@ -151,8 +173,7 @@ impl Writer<'_, '_> {
             let (values, memory) = ("Value # ".repeat(*values), if *memory { " # Memory" } else { "" });
             let _ = writeln!(text, "    {}: {values}Stack{memory} -> State;", names.join(", "));
         }
-        let variables: String = self.variables.values().skip(1).map(|name| format!("{name}, ")).collect();
-        text + &format!("var {variables}v: Value; k: Stack; m: Memory;\neqn\n")
+        text + &self.variables.declaration() + "eqn\n"
     }
 
     /// A line of the user's source, after its place.
@@ -166,32 +187,6 @@ impl Writer<'_, '_> {
         Some(format!("{}: {}", place(sources, span)?, comment(&line.trim().chars().take(LONGEST).collect::<String>())))
     }
 
-    fn variable(&mut self, register: Register) -> String {
-        let hint = &self.flow.registers[register.0];
-        let name = || self.tables.names.variable(if hint.is_empty() { "t" } else { hint }, &mut self.scope);
-        self.variables.entry(register).or_insert_with(name).clone()
-    }
-
-    fn value(&mut self, register: Register, known: &Known) -> String {
-        let pending = known.pending.iter().find(|(pending, ..)| *pending == register).map(|(_, text, _)| text);
-        let found = pending.or(known.constants.get(&register)).or(known.copies.get(&register));
-        found.cloned().unwrap_or_else(|| self.variable(register))
-    }
-
-    fn text(&mut self, term: &Term, known: &Known) -> String {
-        term.text(&mut |register| self.value(register, known))
-    }
-
-    fn values<'r>(&mut self, registers: impl IntoIterator<Item = &'r Register>, known: &Known) -> Vec<String> {
-        registers.into_iter().filter(|&&r| r != Register::MEMORY).map(|&register| self.value(register, known)).collect()
-    }
-
-    /// A mapping, applied to some registers and the stack.
-    fn call(&mut self, name: &str, registers: &[Register], known: &Known) -> String {
-        let memory = registers.contains(&Register::MEMORY).then(|| self.value(Register::MEMORY, known));
-        apply(name, self.values(registers, known), "k", memory)
-    }
-
     fn fresh_name(&mut self) -> String {
         self.tables.names.global(&format!("{}_{}", self.symbols.entry, self.mappings.len() + self.points.len()))
     }
@@ -199,7 +194,7 @@ impl Writer<'_, '_> {
     fn declare(&mut self, name: &str, parameters: &[Register], job: Job) {
         let memory = parameters.contains(&Register::MEMORY);
         self.mappings.push((name.into(), parameters.len() - usize::from(memory), memory));
-        let left = self.call(name, parameters, &Known::default());
+        let left = Known::default().call(name, parameters);
         self.jobs.push(Job { left, ..job });
     }
 
@@ -213,7 +208,7 @@ impl Writer<'_, '_> {
         let (name, constants) = (self.fresh_name(), known.constants.clone());
         let job = Job { checks, known: Known { constants, ..Known::default() }, ..Job::at(block, step) };
         self.declare(&name, &parameters, job);
-        self.call(&name, &parameters, known)
+        known.call(&name, &parameters)
     }
 
     /// The term for going on from a step of a block.
@@ -227,7 +222,7 @@ impl Writer<'_, '_> {
                 return self.flush(block, index, &known);
             }
             self.spans.push(*span);
-            let (text, mut is_constant) = (self.text(term, &known), !term.can_fail());
+            let (text, mut is_constant) = (known.text(term), !term.can_fail());
             term.reads(&mut |read| is_constant &= known.constants.contains_key(&read));
             known.constants.remove(register);
             known.copies.remove(register);
@@ -253,26 +248,26 @@ impl Writer<'_, '_> {
     }
 
     fn exit(&mut self, exit: &Exit, known: Known, nesting: usize) -> String {
-        let memory = self.value(Register::MEMORY, &known);
+        let memory = known.value(Register::MEMORY);
         match exit {
             Exit::Goto(target) => self.go_to(*target, known, nesting + 1),
             Exit::Branch(condition, yes, no) => {
-                let condition = self.text(condition, &known);
+                let condition = known.text(condition);
                 let yes = self.go_to(*yes, known.clone(), nesting + 1);
                 format!("ite({condition}, {yes}, {})", self.go_to(*no, known, nesting + 1))
             }
-            Exit::Return(value) => format!("{}(k, {}, {memory})", self.symbols.exit.clone(), self.text(value, &known)),
+            Exit::Return(value) => format!("{}(k, {}, {memory})", self.symbols.exit.clone(), known.text(value)),
             Exit::Unwind => format!("unwind(k, {memory})"),
-            Exit::Stop(state) => self.text(state, &known),
+            Exit::Stop(state) => known.text(state),
             Exit::Suspend(wait, resumes) => {
                 let mut kept = exit.needs(&self.live);
                 kept.retain(|register| !known.constants.contains_key(register));
                 let point = self.fresh_name();
-                let pattern = format!("Frame({point}, {}, k)", list(self.values(&kept, &Known::default())));
-                let frame = format!("Frame({point}, {}, k)", list(self.values(&kept, &known)));
+                let pattern = format!("Frame({point}, {}, k)", list(Known::default().values(&kept)));
+                let frame = format!("Frame({point}, {}, k)", list(known.values(&kept)));
                 self.points.push(point);
                 resumes.iter().for_each(|resume| self.resume(wait, resume, &pattern, &kept, &known));
-                let mut terms: Vec<_> = exit.terms().iter().map(|term| self.text(term, &known)).collect();
+                let mut terms: Vec<_> = exit.terms().iter().map(|term| known.text(term)).collect();
                 match wait {
                     Wait::Call(callee, _) => apply(&self.tables.symbols(*callee).entry, terms, &frame, Some(memory)),
                     Wait::Invoke(_) => format!("invoke({}, {}, {frame}, {memory})", terms.remove(0), list(terms)),
@@ -289,16 +284,10 @@ impl Writer<'_, '_> {
         let mut binds = Vec::new();
         for register in &resume.binds {
             known.constants.remove(register);
-            binds.push(self.variable(*register));
-            // The frame keeps the old value for another way, so the new one needs a variable of its own.
-            if kept.contains(register) {
-                let spare = Register(self.flow.registers.len() + self.variables.len());
-                let name =
-                    self.tables.names.variable(&format!("new_{}", binds.pop().unwrap_or_default()), &mut self.scope);
-                self.variables.insert(spare, name.clone());
-                known.copies.insert(*register, name.clone());
-                binds.push(name);
-            }
+            // The frame may keep the old value, for another way.
+            let variable = if kept.contains(register) { second_placeholder } else { placeholder }(*register);
+            known.copies.insert(*register, variable.clone());
+            binds.push(variable);
         }
         let left = match (resume.way, wait) {
             (Way::Return, Wait::Call(callee, _)) => {
@@ -327,7 +316,7 @@ impl Writer<'_, '_> {
             self.joins.insert(block, name.clone());
             name
         });
-        self.call(&name, &parameters, &known)
+        known.call(&name, &parameters)
     }
 }
 
