@@ -1,19 +1,18 @@
 //! Hand-written processes: how a file of them joins a specification, and a skeleton to start one from.
 
 use std::collections::HashSet;
-use std::fmt::Write;
 use std::ops::Range;
 
 use indexmap::IndexMap;
 use scpp_core::source::Span;
-use scpp_core::system::{Custom, Domain, Stub, System};
+use scpp_core::system::{Custom, Stub, System};
 use scpp_core::{Diagnostic, Error, closest};
 
 use crate::automaton;
 use crate::interface::process;
 use crate::label::{list, spell_value};
 use crate::names::spell;
-use crate::tables::{Party, Tables};
+use crate::tables::{Party, Tables, long_list};
 use crate::token::{Token, comment, identifiers, tokens};
 
 /// The custom processes of a system.
@@ -118,29 +117,39 @@ pub fn skeleton(system: &System, name: &str) -> Result<String, Error> {
         return Err(Error::new([error.with_help(help)], &system.sources));
     }
     let head = format!("{}_process", spell(class));
-    let summands: Vec<_> = stubs.iter().map(|stub| method(stub, &format!("{head}(me')"))).collect();
+    let summands: Vec<_> = stubs.iter().map(|stub| method(stub, &format!("{head}(self)"))).collect();
     Ok(format!(
         "% A custom process for {}. It takes each call, and answers before it takes the next.\n\
          % Give it parameters for its state, and conditions on them. In `init`, `self` is the name of the object.\n\n\
          {}init {head}(self);\n",
         comment(name),
-        process(&format!("{head}(me': Name)"), &summands),
+        process(&format!("{head}(self: Name)"), &summands),
     ))
 }
 
-/// The summand of one method, with each answer that its bounds allow.
+/// The summand of one method, with each answer that its bounds allow: spelt out if they are few.
 fn method(stub: &Stub, again: &str) -> String {
+    const FEW: usize = 8;
+    let domains: Vec<Vec<_>> = (stub.result.iter().chain(&stub.outputs))
+        .map(|domain| domain.choices.iter().map(|choice| spell_value(&choice.label, spell)).collect())
+        .collect();
+    // For each summand of a return: its sums, and its labels.
+    let mut returns = vec![(String::new(), Vec::from_iter(stub.result.is_none().then(|| "VoidType".to_string())))];
+    for (index, mut labels) in domains.into_iter().enumerate() {
+        let mut sum = String::new();
+        if returns.len() * labels.len() > FEW {
+            sum = format!("sum n{index}': Nat. (n{index}' < {}) -> ", labels.len());
+            labels = vec![format!("{} . n{index}'", long_list(labels))];
+        }
+        let longer = |(sums, row): &(String, Vec<_>), label: &String| (format!("{sums}{sum}"), [row.clone(), vec![label.clone()]].concat());
+        returns = returns.iter().flat_map(|summand| labels.iter().map(|label| longer(summand, label))).collect();
+    }
     let name = spell(&stub.method);
-    let (mut choices, mut labels) = (String::new(), Vec::new());
-    for (index, Domain { choices: options, .. }) in stub.result.iter().chain(&stub.outputs).enumerate() {
-        let _ = write!(choices, "sum pick{index}': Nat. (pick{index}' < {}) -> ", options.len());
-        labels.push(format!("{} . pick{index}'", list(options.iter().map(|option| spell_value(&option.label, spell)))));
-    }
-    let result = if stub.result.is_some() { labels.remove(0) } else { "VoidType".into() };
-    let mut answers = format!("{choices}return_func_b(me', {name}, {result}, {}) . {again}", list(labels));
-    for exception in &stub.throws {
-        let _ = write!(answers, "\n      + throw_func_b(me', {name}, {}) . {again}", spell(exception));
-    }
-    let remark = comment(&stub.method);
-    format!("{remark}\nsum arguments': List(Value). call_func_b(me', {name}, arguments') . (\n        {answers})")
+    let returns = returns.into_iter().map(|(sums, mut labels)| {
+        format!("{sums}return_func_b(self, {name}, {}, {}) . {again}", labels.remove(0), list(labels))
+    });
+    let throws = stub.throws.iter().map(|exception| format!("throw_func_b(self, {name}, {}) . {again}", spell(exception)));
+    let answers = returns.chain(throws).collect::<Vec<_>>().join("\n      + ");
+    let call = format!("sum arguments': List(Value). call_func_b(self, {name}, arguments')");
+    format!("{}\n{call} . (\n        {answers})", comment(&stub.method))
 }
