@@ -55,7 +55,10 @@ fn quantifiers_range_over_the_values_in_labels() {
         ("[true*] forall d: Int. [call(Actuator, move, [d])] <return(Actuator, move, d)> true", false),
         ("[true* . exists n: Int. val(n > 1) && return(_, move, n)] false", true),
         ("forall n: Nat. val(n < 5) => <true* . return(Actuator, move, n)> true", false),
-        ("nu X(sum: Int = 0). val(sum >= 0 && sum <= 4) && [call(_, _, _)] X(sum) && forall n: Int. [return(_, _, n)] X(sum + n)", true),
+        (
+            "nu X(sum: Int = 0). val(sum >= 0 && sum <= 4) && [call(_, _, _)] X(sum) && forall n: Int. [return(_, _, n)] X(sum + n)",
+            true,
+        ),
     ] {
         assert_eq!(model.check(&formula(text)).unwrap().holds(), expected, "{text}");
     }
@@ -65,7 +68,8 @@ fn quantifiers_range_over_the_values_in_labels() {
 fn labels_of_every_form_can_be_written_in_a_formula() {
     let label = r"call(locks[0].motor, operator==, [{-1, 0.5}, 'a b', Auto, locks[1], 1e+20])";
     let model = Lts::from_transitions([(0, label, 1), (1, "return(locks[0].motor, ~Motor, true, [7])", 0)]);
-    for text in [&format!("<{label}> true"), "<call(locks*, _, [{_, 0.5}, _, _, _, _]) . return(_, ~Motor, true)> true"] {
+    for text in [&format!("<{label}> true"), "<call(locks*, _, [{_, 0.5}, _, _, _, _]) . return(_, ~Motor, true)> true"]
+    {
         assert!(model.check(&formula(text)).unwrap().holds(), "{text}");
     }
 }
@@ -157,7 +161,11 @@ fn a_trace_shows_source_lines_and_field_values() {
     assert_eq!(trace.to_string(), expected);
     assert_eq!(model.check(&formula("[true* . fault(_)] false")).unwrap(), verdict);
     assert_eq!(model.replay(trace).as_ref(), Some(trace));
-    assert!(trace.to_mermaid().contains("p0->>p1: fill()\n    Note over p1: tau\n    p1-->>p0: void\n    Note over p1: level = 1"));
+    assert!(
+        trace
+            .to_mermaid()
+            .contains("p0->>p1: fill()\n    Note over p1: tau\n    p1-->>p0: void\n    Note over p1: level = 1")
+    );
     let json = serde_json::to_value(&verdict).unwrap();
     assert_eq!((&json["verdict"], &json["why"]["steps"][5]["fields"][0]["value"]), (&"fails".into(), &"2".into()));
 }
@@ -165,7 +173,12 @@ fn a_trace_shows_source_lines_and_field_values() {
 #[test]
 fn unreached_statements_are_listed() {
     let model = pump();
-    let texts: Vec<_> = model.unreached().unwrap().iter().map(|&span| model.system().sources.locate(span).unwrap().to_string()).collect();
+    let texts: Vec<_> = model
+        .unreached()
+        .unwrap()
+        .iter()
+        .map(|&span| model.system().sources.locate(span).unwrap().to_string())
+        .collect();
     assert_eq!(texts, ["<scpp>:3:23", "<scpp>:9:21"]);
 }
 

@@ -8,11 +8,18 @@ use crate::{actuator, explore, lts};
 fn aut_files_of_other_tools_give_the_same_model() {
     let ours = "des (0,3,3)\n(0,\"send(1, [a, b])\",1)\n(1,\"tau\",2)\n(2,\"done\",0)\n";
     let cadp = "des (2, 3, 3)\r\n(2, \"send( 1,[a , b] )\", 0)\r\n(0, i, 1)\r\n(1, done, 2)";
-    let padded = "\u{FEFF}des(7,3,4000000000)   \n\n(3999999999,\"done\",7)\n(7,\"send(1,[a,b])\",9)\n(9,tau,3999999999)\n";
+    let padded =
+        "\u{FEFF}des(7,3,4000000000)   \n\n(3999999999,\"done\",7)\n(7,\"send(1,[a,b])\",9)\n(9,tau,3999999999)\n";
     let utf16: Vec<u8> = padded.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [ours.as_bytes(), cadp.as_bytes(), padded.as_bytes(), &utf16] {
         assert_eq!(Lts::parse_aut("m.aut", bytes).unwrap().to_aut(), ours);
     }
+}
+
+#[test]
+fn any_kind_of_space_in_a_label_is_one_space() {
+    let model = Lts::parse_aut("m.aut", "des (0,1,1)\n(0,\"a(b,\u{85}, c \t d)\",0)").unwrap();
+    assert_eq!(model.labels()[1].text(), "a(b, , c d)");
 }
 
 #[test]
@@ -58,7 +65,10 @@ fn the_state_machine_shows_how_each_call_ends() {
 fn text_stays_text() {
     let model = Lts::from_transitions([(0, "</text><script>\"\\&lt;\u{1}", 0)]);
     let diagram = model.diagram().titled("<b>");
-    assert!(diagram.to_svg().contains("&lt;/text&gt;&lt;script&gt;\"\\&amp;lt;\u{FFFD}") && !diagram.to_svg().contains("<b>"));
+    assert!(
+        diagram.to_svg().contains("&lt;/text&gt;&lt;script&gt;\"\\&amp;lt;\u{FFFD}")
+            && !diagram.to_svg().contains("<b>")
+    );
     assert!(diagram.to_dot().contains(r#"[label="</text><script>\"\\&amp;lt; "]"#));
 }
 

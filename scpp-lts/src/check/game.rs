@@ -58,16 +58,16 @@ impl Game {
         let (mut graph, mut row) = (Graph::default(), Vec::new());
         graph.push_row([]);
         graph.push_row([]);
-        graph.push_row([Edge::new(NONE, builder.vertex(0, 0)?)]);
+        graph.push_row([Edge::new(NONE, builder.vertex(0, 0, false)?)]);
         while let Some(&Vertex { state, instance, all, .. }) = builder.vertices.get(graph.len() as usize) {
             let instance = builder.instances.get(instance)?;
             if let Some(labels) = &instance.labels {
                 for edge in builder.steps(state, labels) {
-                    row.push(Edge::new(edge.label, builder.vertex(instance.successors[0], edge.target)?));
+                    row.push(Edge::new(edge.label, builder.vertex(instance.successors[0], edge.target, true)?));
                 }
             } else {
                 for &successor in &instance.successors {
-                    let vertex = builder.vertex(successor, state)?;
+                    let vertex = builder.vertex(successor, state, false)?;
                     row.extend((vertex != if all { TRUE } else { FALSE }).then_some(Edge::new(NONE, vertex)));
                 }
             }
@@ -97,14 +97,15 @@ impl<'a> Builder<'a, '_> {
             || self.lts.graph.row(state).iter().any(|edge| self.stops[edge.label as usize])
     }
 
-    /// The vertex of an instance in a state. One that would have no edges is [`TRUE`] or [`FALSE`].
-    fn vertex(&mut self, number: u32, state: u32) -> Evaluated<u32> {
+    /// The vertex of an instance in a state. One that would have no edges is [`TRUE`] or [`FALSE`], except that
+    /// a counterexample must know where each step leads.
+    fn vertex(&mut self, number: u32, state: u32, after_step: bool) -> Evaluated<u32> {
         let instance = self.instances.get(number)?;
         let is_stuck = match &instance.labels {
             Some(labels) => self.steps(state, labels).next().is_none() && !self.is_cut(state),
             None => instance.successors.is_empty() && !instance.is_open,
         };
-        if is_stuck {
+        if is_stuck && (instance.all || !after_step) {
             return Ok(if instance.all { TRUE } else { FALSE });
         }
         self.dense.resize_with(self.dense.len().max(number as usize + 1), Vec::new);

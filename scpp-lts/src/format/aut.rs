@@ -162,7 +162,7 @@ fn label_text(written: &str) -> Option<String> {
         }
         match c {
             ',' if !in_string => text.push_str(", "),
-            ' ' | '\t' if !in_string && text.ends_with([' ', '(', '[', '{']) => {}
+            _ if !in_string && c.is_whitespace() => text.extend((!text.ends_with([' ', '(', '[', '{'])).then_some(' ')),
             _ => text.push(c),
         }
     }
