@@ -1,0 +1,63 @@
+//! Running the built-in explorer, with its limits and progress.
+
+use scpp_core::Project;
+use scpp_core::system::System;
+use scpp_lts::{Exploration, Options, Pattern};
+
+use crate::status::Outcome;
+use crate::{Context, interrupt};
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Exploration")]
+pub(crate) struct Limits {
+    /// Stop at this many states, with a partial model
+    #[arg(long, value_name = "N")]
+    pub(crate) max_states: Option<usize>,
+    /// Explore no further than this many of the user's actions
+    #[arg(long, visible_alias = "depth", value_name = "N")]
+    pub(crate) max_depth: Option<u32>,
+    /// Stop at this much memory, with a partial model
+    #[arg(long, value_name = "MIB")]
+    pub(crate) max_memory: Option<usize>,
+    /// Refuse a run whose calls nest deeper than this
+    #[arg(long, value_name = "N")]
+    pub(crate) max_call_depth: Option<usize>,
+    /// Refuse a run with more steps than this between two actions
+    #[arg(long, value_name = "N")]
+    pub(crate) max_hidden_steps: Option<u64>,
+    /// How many threads explore [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<usize>,
+}
+
+impl Limits {
+    pub(crate) fn options(&self, project: &Project) -> Options {
+        let mut options = Options::default().cancel_when(interrupt::is_requested);
+        options = self.max_states.into_iter().fold(options, Options::max_states);
+        options = self.max_depth.or(project.depth()).into_iter().fold(options, Options::max_depth);
+        options = self.max_memory.map(|mib| mib.saturating_mul(1 << 20)).into_iter().fold(options, Options::max_memory);
+        options = self.max_call_depth.into_iter().fold(options, Options::max_call_depth);
+        options = self.max_hidden_steps.into_iter().fold(options, Options::max_hidden_steps);
+        self.threads.into_iter().fold(options, Options::threads)
+    }
+}
+
+impl Context<'_> {
+    /// Explores a system, and says why if the model is partial.
+    pub(crate) fn explore(&self, system: &System, options: Options) -> Outcome<Exploration> {
+        let progress = self.terminal.progress("exploring");
+        let bar = progress.clone();
+        let exploration = scpp_lts::explore(
+            system,
+            &options.on_progress(move |so_far| bar.set_message(format!("{} states", so_far.states))),
+        );
+        progress.finish_and_clear();
+        exploration.inspect(|exploration| self.terminal.report(exploration.diagnostics(), &system.sources))
+    }
+}
+
+/// The project's patterns to hide, and those to rename.
+pub(crate) fn patterns(project: &Project) -> (Vec<Pattern>, Vec<(Pattern, &str)>) {
+    let hidden = project.hidden().iter().map(|text| Pattern::new(text));
+    (hidden.collect(), project.renamed().iter().map(|(from, to)| (Pattern::new(from), &**to)).collect())
+}
