@@ -28,6 +28,7 @@
 //! | make it smaller | [`Lts::reduce`], [`Lts::hide`], [`Lts::rename`] |
 //! | decide a property | [`Exploration::check`], [`Lts::check`] |
 //! | compare two | [`Lts::compare`], [`Lts::included_in`] |
+//! | take every transition | [`Lts::tour`] |
 //! | write it down | [`Lts::write_aut`], [`Diagram`] |
 
 mod check;
@@ -43,6 +44,7 @@ mod lts;
 mod pattern;
 mod reduce;
 mod term;
+mod tour;
 mod trace;
 mod vm;
 
