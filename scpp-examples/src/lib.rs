@@ -1,1 +1,3 @@
 //! Runnable examples and end-to-end tests of scpp.
+
+pub mod random;
