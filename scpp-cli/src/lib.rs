@@ -13,6 +13,7 @@ mod explore;
 mod init;
 mod inspect;
 mod interrupt;
+mod mcrl2;
 mod model;
 mod output;
 mod project;
@@ -56,6 +57,7 @@ enum Command {
     Model(model::Args),
     Inspect(inspect::Args),
     Init(init::Args),
+    Skeleton(mcrl2::SkeletonArgs),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  scpp completions bash > ~/.local/share/bash-completion/completions/scpp")]
     Completions {
@@ -99,6 +101,7 @@ fn execute(command: Command, context: &Context<'_>) -> Outcome {
         Command::Model(args) => model::run(&args, context),
         Command::Inspect(args) => inspect::run(&args, context),
         Command::Init(args) => init::run(&args, context),
+        Command::Skeleton(args) => mcrl2::skeleton(&args, context),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "scpp", &mut script);

@@ -6,6 +6,7 @@ use scpp_core::Project;
 use scpp_lts::{Diagram, Equivalence};
 
 use crate::explore::{Limits, patterns};
+use crate::mcrl2::{EngineArgs, Labels};
 use crate::project::ProjectArgs;
 use crate::status::{Outcome, Status, failure};
 use crate::{Context, output};
@@ -30,10 +31,15 @@ pub(crate) struct Args {
     /// What an edge is
     #[arg(long, value_enum, default_value_t)]
     view: View,
+    /// How actions are spelt
+    #[arg(long, value_enum, default_value_t)]
+    labels: Labels,
     #[command(flatten)]
     project: ProjectArgs,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    engine: EngineArgs,
 }
 
 #[derive(Clone, Copy)]
@@ -59,10 +65,19 @@ enum Format {
     Dot,
     Svg,
     Json,
+    Mcrl2,
+    Lps,
 }
 
 impl Format {
-    const ALL: &[(&str, Self)] = &[("aut", Self::Aut), ("dot", Self::Dot), ("svg", Self::Svg), ("json", Self::Json)];
+    const ALL: &[(&str, Self)] = &[
+        ("aut", Self::Aut),
+        ("dot", Self::Dot),
+        ("svg", Self::Svg),
+        ("json", Self::Json),
+        ("mcrl2", Self::Mcrl2),
+        ("lps", Self::Lps),
+    ];
 
     fn of(path: &Path) -> Outcome<Self> {
         let ending = path.extension().and_then(|ending| ending.to_str()).unwrap_or_default();
@@ -79,9 +94,23 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     let outputs = outputs.collect::<Outcome<Vec<_>>>()?;
     let project = args.project.load()?.without_properties();
     let system = context.extract(&project)?;
-    let exploration = context.explore(&system, args.limits.options(&project))?;
+    let wants = |wanted| outputs.iter().any(|&(_, format)| format == wanted);
+    let specifies = wants(Format::Mcrl2) || wants(Format::Lps);
+    let specification = specifies.then(|| crate::mcrl2::specification(context, &system, &project)).transpose()?;
+    let lps = wants(Format::Lps).then(|| args.engine.linear_process(context, &system)).transpose()?;
+    let specify = |format, out: &mut dyn std::io::Write| match format {
+        Format::Lps => out.write_all(lps.as_deref().unwrap_or_default()),
+        _ => out.write_all(specification.as_deref().unwrap_or_default().as_bytes()),
+    };
+    if specifies && outputs.iter().all(|(_, format)| matches!(format, Format::Mcrl2 | Format::Lps)) {
+        outputs.iter().try_for_each(|&(path, format)| output::save(path, |out| specify(format, out)))?;
+        return Ok(Status::Done);
+    }
+    let model = args.engine.explore(context, &system, &project, &args.limits)?;
     let progress = context.terminal.progress("reducing");
-    let diagram = args.shape(exploration.diagram(), &project);
+    let diagram = args.shape(model.diagram(&system), &project);
+    let summary = summary(&system.name, &diagram);
+    let diagram = args.labels.apply(diagram);
     drop(progress);
     for &(path, format) in &outputs {
         output::save(path, |out| match format {
@@ -89,9 +118,9 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
             Format::Dot => diagram.write_dot(out),
             Format::Svg => out.write_all(diagram.to_svg().as_bytes()),
             Format::Json => diagram.write_json(out),
+            Format::Mcrl2 | Format::Lps => specify(format, out),
         })?;
     }
-    let summary = summary(&system.name, &diagram);
     if outputs.is_empty() {
         output::print(format_args!("{summary}\n"))?;
     } else {

@@ -78,6 +78,11 @@ impl<'a> Diagram<'a> {
         if rules.is_empty() { self } else { Self { lts: Cow::Owned(self.lts.rename(rules)), ..self } }
     }
 
+    /// See [`Lts::relabel`].
+    pub fn relabel<L: Into<crate::Label>>(self, rename: impl FnMut(&crate::Label) -> L) -> Self {
+        Self { lts: Cow::Owned(self.lts.relabel(rename)), ..self }
+    }
+
     /// See [`Lts::reduce`]. A merged state keeps the fields on which all its members agree.
     pub fn reduce(self, equivalence: Equivalence) -> Self {
         match self.lts.reduce_with_classes(equivalence) {
