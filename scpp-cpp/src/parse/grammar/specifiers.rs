@@ -34,10 +34,14 @@ pub(super) fn is_type_word(text: &str) -> bool {
     )
 }
 
+fn is_intrinsic(name: &str) -> bool {
+    ["__scpp_", "__builtin_", "__is_", "__has_", "__integer_pack"].iter().any(|prefix| name.starts_with(prefix))
+}
+
 /// Whether a type may start with the token at `ahead`.
 pub(super) fn starts_type(input: &mut Input, ahead: usize) -> bool {
     let token = input.token(ahead);
-    token.kind == Kind::Ident
+    token.kind == Kind::Ident && !(input.text(ahead + 1) == "(" && is_intrinsic(&token.text))
         || is_type_word(&token.text)
         || matches!(
             token.text.as_bytes(),

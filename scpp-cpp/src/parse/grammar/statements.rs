@@ -210,11 +210,11 @@ fn for_statement(input: &mut Input) -> Parsed<StmtKind> {
 
 /// Whether the first two tokens could start a declaration.
 fn may_declare(input: &mut Input) -> bool {
-    if input.kind(0) != Kind::Ident {
+    if input.kind(0) != Kind::Ident || input.text(1) == "(" {
         return starts_specifier(input, 0) || input.text(0) == "using";
     }
     matches!(input.kind(1), Kind::Ident | Kind::Keyword)
-        || matches!(input.text(1).as_bytes(), b"*" | b"&" | b"&&" | b"(" | b"<" | b"::")
+        || matches!(input.text(1).as_bytes(), b"*" | b"&" | b"&&" | b"<" | b"::")
 }
 
 /// A declaration, an expression with its `;`, or text that may be either.
