@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use crate::Diagnostic;
 use crate::gli::{
     Call, Class, Exception, Expression, Field, Function, Handler, Indexer, Interpreter, Loop, Method, Modify, Nodes,
-    Parameter, Pointer, Shape, Snippet, Statement, Storage, Type, Variable,
+    Parameter, Pointer, Shape, Snippet, Statement, Storage, Type, Variable, View,
 };
 use crate::source::{Sources, Span};
 
@@ -126,6 +126,12 @@ impl<N: Nodes> Indexer<Ids> for Numbered<'_, N> {
             Type::Float(float) => Type::Float(float),
             Type::Enum { name, int, enumerators } => Type::Enum { name, int, enumerators },
             Type::Pointer(Pointer { to, kind, writable }) => Type::Pointer(Pointer { to: self.t(to), kind, writable }),
+            Type::Handle(views) => {
+                Type::Handle(self.all(views, |this, View { ty, applies, show, build, is_default }| {
+                    let build = build.map(|build| this.f(build));
+                    View { ty: this.t(ty), applies: this.f(applies), show: this.f(show), build, is_default }
+                }))
+            }
             Type::Lambda(signature) => Type::Lambda(self.f(signature)),
             Type::Array(element, length) => Type::Array(self.t(element), length),
             Type::Class(class) => Type::Class(self.class(class)),

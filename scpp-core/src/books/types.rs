@@ -61,7 +61,7 @@ impl Books<'_> {
             gli::Type::Bool => (Type::Bool, 1),
             gli::Type::Int(int) | gli::Type::Enum { int, .. } => (Type::Int(*int), 1),
             gli::Type::Float(float) => (Type::Float(*float), 1),
-            gli::Type::Pointer(_) => (Type::Pointer, 1),
+            gli::Type::Pointer(_) | gli::Type::Handle(_) => (Type::Pointer, 1),
             gli::Type::Lambda(_) => (Type::Lambda, 1),
             gli::Type::Tag => (Type::I32, 1),
             gli::Type::Array(element, length) => {

@@ -149,7 +149,7 @@ impl<'a> Composer<'a> {
         Samples { key: site.keys[0].clone(), ty, list, guessed: std::mem::replace(&mut self.bounds.guessed, outer) }
     }
 
-    fn values(&mut self, site: &Site) -> Read<Vec<Sample>> {
+    pub(super) fn values(&mut self, site: &Site) -> Read<Vec<Sample>> {
         if let Some(node) = self.given(site) {
             let text = self.books.language.sources().text(node.span).unwrap_or_default().to_string();
             self.note_bound(site, text, Origin::Given);
@@ -188,6 +188,7 @@ impl<'a> Composer<'a> {
             }
             gli::Type::Pointer(pointer) if self.is_object(pointer.to) => self.objects_for(site),
             gli::Type::Pointer(pointer) => self.pointers(site, pointer),
+            gli::Type::Handle(views) => self.handle_values(site, views),
             gli::Type::Lambda(_) => self.objects_for(site),
             gli::Type::Class(class) => self.class_values(site, class),
             _ => Ok(vec![self.opaque(site.ty)]),
@@ -198,6 +199,12 @@ impl<'a> Composer<'a> {
         samples.truncate(if is_brief { 1 } else { usize::MAX });
         self.note_bound(site, spelling(&samples), if is_brief { Origin::Unknown } else { Origin::Complete });
         samples
+    }
+
+    /// The one value of a pointer to something that cannot be built.
+    pub(super) fn only_null(&mut self, site: &Site) -> Sample {
+        self.note_bound(site, "[\"null\"]".into(), Origin::Unknown);
+        constant(Value::Null, &Type::Pointer)
     }
 
     fn has_given_part(&self, site: &Site) -> bool {

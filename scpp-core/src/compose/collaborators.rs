@@ -66,7 +66,7 @@ impl Composer<'_> {
     /// How to make a new object on the heap for an owner that may delete it. The latest one has the name.
     pub(super) fn owned_collaborator(&mut self, name: &str, class: TypeH) -> (String, Recipe) {
         if let Some(known) = self.bounds.makers.get(&(name.to_string(), class)) {
-            return (known.0.clone(), Recipe::Call(known.1));
+            return (known.0.clone(), Recipe::Call(known.1, Vec::new()));
         }
         let (own, ty) = (self.free_name(name), self.books.ty(class));
         let (mut code, latest) =
@@ -89,7 +89,7 @@ impl Composer<'_> {
         code.push(StmtKind::Return(Some(pointer)));
         let maker = self.books.program.add_function(code.finish());
         self.bounds.makers.insert((name.into(), class), (own.clone(), maker));
-        (own, Recipe::Call(maker))
+        (own, Recipe::Call(maker, Vec::new()))
     }
 
     /// Gives a global that is defined elsewhere its first value.

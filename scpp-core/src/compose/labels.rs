@@ -22,7 +22,7 @@ pub(super) fn word(text: &str) -> Label {
     Label::Constant(Value::PType(text.into()))
 }
 
-fn give(code: &mut Code, label: Label) {
+pub(super) fn give(code: &mut Code, label: Label) {
     code.push(StmtKind::Return(Some(Expr::Label(label.into()))));
 }
 
@@ -125,6 +125,10 @@ impl Composer<'_> {
             gli::Type::Pointer(pointer) => {
                 let target = code.load(place, Type::Pointer);
                 self.target(code, target, pointer, None)
+            }
+            gli::Type::Handle(views) => {
+                let handle = code.load(place, Type::Pointer);
+                self.handle_label(code, &handle, views)
             }
             gli::Type::Lambda(_) => {
                 let lambda = code.load(place, Type::Lambda);

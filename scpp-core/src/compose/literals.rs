@@ -26,7 +26,7 @@ impl Composer<'_> {
     }
 
     /// The values that one item stands for.
-    fn literal(&mut self, site: &Site, node: &Node) -> Read<Vec<Sample>> {
+    pub(super) fn literal(&mut self, site: &Site, node: &Node) -> Read<Vec<Sample>> {
         let (ty, described) = (self.books.ty(site.ty), self.books.describe(site.ty));
         let word = if let Kind::String(text) = &node.kind { Some(text.trim()) } else { None };
         match (&*described, &node.kind) {
@@ -107,6 +107,7 @@ impl Composer<'_> {
                 });
                 Ok(callbacks.collect())
             }
+            (gli::Type::Handle(views), _) => self.handle_literal(site, node, views),
             (gli::Type::Class(class), _) => self.class_literal(site, node, class, word == Some("null")),
             _ => Err(unboundable(site, node)),
         }

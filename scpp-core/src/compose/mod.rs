@@ -5,6 +5,7 @@ mod bounds;
 mod clock;
 mod collaborators;
 mod guess;
+mod handles;
 mod labels;
 mod literals;
 mod objects;
@@ -214,6 +215,7 @@ impl Composer<'_> {
 
     /// The work on the whole program.
     fn refine(&mut self) {
+        self.prepare_watches();
         self.finish_objects();
         passes::tidy(&mut self.books.program);
         let dropped = self.drop_idle_fields();

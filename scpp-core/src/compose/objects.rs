@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use super::handles::Lens;
 use super::{Composer, GLOBAL_NAMESPACE};
 use crate::books::{TypeH, VariableH};
 use crate::gli::{self, FunctionKind, Shape, Storage};
@@ -52,6 +53,8 @@ enum Hop {
     Field(RecordId, u32),
     /// To an element of a heap cell.
     Element(u32, Type),
+    /// To a view of the handle there.
+    View(Lens),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -104,6 +107,12 @@ impl Route {
                     let next = code.load(here, Type::Pointer);
                     code.when(next.points_like(Expr::null()).negated(), |code| {
                         go(code, next.clone(), rest, pointer, then)
+                    });
+                }
+                [Hop::View(lens), rest @ ..] => {
+                    let handle = code.load(here, Type::Pointer);
+                    code.when(handle.points_like(Expr::null()).negated(), |code| {
+                        lens.look(code, &handle, |code, view| go(code, view, rest, pointer, then));
                     });
                 }
                 [Hop::Element(index, ty), rest @ ..] => {
@@ -163,7 +172,7 @@ impl Composer<'_> {
             let route = route.then(Hop::Field(record, position));
             if field.base {
                 self.name_part(object, field.ty, &route);
-            } else {
+            } else if field.constant || !self.books.language.members_are_references() {
                 self.name_within(&format!("{prefix}{}", field.name), field.ty, &route);
             }
         }
@@ -194,6 +203,14 @@ impl Composer<'_> {
                     .any(|named| named.class == Some(pointer.to) && name.starts_with(&format!("{}.", named.name)));
                 if !is_outer && self.subject.as_ref().is_none_or(|subject| subject.class != pointer.to) {
                     self.name_within(name, pointer.to, &route.then(Hop::Load));
+                }
+            }
+            gli::Type::Handle(views) if loads < MAX_LOADS && by_reference => {
+                for view in views {
+                    if self.leads_to_objects(view.ty) {
+                        let lens = self.lens(view);
+                        self.name_within(name, view.ty, &route.then(Hop::View(lens)));
+                    }
                 }
             }
             gli::Type::Class(class) => {
@@ -230,6 +247,12 @@ impl Composer<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Whether a view is a pointer or a sequence.
+    fn leads_to_objects(&mut self, view: TypeH) -> bool {
+        self.pointee(view).is_some()
+            || self.books.class(view).is_some_and(|class| matches!(class.shape, Shape::Sequence))
     }
 
     fn may_hold_objects(&mut self, ty: TypeH) -> bool {

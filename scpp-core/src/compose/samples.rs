@@ -20,7 +20,7 @@ pub(super) enum Recipe {
     /// Zeroed storage, after a method has run on it.
     Constructed(Type, FunctionId, Vec<Recipe>),
     /// The result of a function.
-    Call(FunctionId),
+    Call(FunctionId, Vec<Recipe>),
 }
 
 impl Recipe {
@@ -50,7 +50,10 @@ impl Recipe {
                 code.call(program, *method, Some(Expr::Ref(Variable::Local(local))), arguments);
                 Expr::local(local)
             }
-            Self::Call(function) => code.call(program, *function, None, Vec::new()).unwrap_or(Expr::null()),
+            Self::Call(function, arguments) => {
+                let arguments = all(arguments, code);
+                code.call(program, *function, None, arguments).unwrap_or(Expr::null())
+            }
         }
     }
 }

@@ -122,8 +122,7 @@ impl Composer<'_> {
                 .count();
             let types: Vec<_> =
                 signature.parameters.iter().map(|parameter| self.books.variable(parameter.variable).ty).collect();
-            let collaborates =
-                types.into_iter().any(|ty| is_subject && self.pointee(ty).is_some_and(|to| self.is_object(to)));
+            let collaborates = types.into_iter().any(|ty| is_subject && self.takes_object(ty));
             (std::cmp::Reverse(bound), !signature.defined, !collaborates, names.len())
         })?;
         if constructors.len() > 1 && is_subject {

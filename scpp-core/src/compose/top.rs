@@ -109,6 +109,9 @@ impl Composer<'_> {
             gli::Type::Class(class) => !matches!(class.shape, Shape::Object | Shape::Opaque),
             gli::Type::Array(element, _) => self.is_plain_value(*element),
             gli::Type::Pointer(pointer) => pointer.kind != PointerKind::Reference || !self.is_object(pointer.to),
+            gli::Type::Handle(views) => {
+                views.iter().find(|view| view.is_default).is_some_and(|view| self.is_plain_value(view.ty))
+            }
             described => !matches!(described, gli::Type::Refuse(_)),
         }
     }

@@ -61,6 +61,16 @@ impl Composer<'_> {
         self.books.language.sources().is_users(span).then_some((name, span))
     }
 
+    /// Translates the views through which handles are watched, while code can still be added.
+    pub(super) fn prepare_watches(&mut self) {
+        for watched in self.watched() {
+            if matches!(*self.books.describe(watched.ty), gli::Type::Handle(_)) && self.is_worth_watching(watched.ty) {
+                self.label_at(&mut Code::new("", Type::Void), watched.pointer, watched.ty);
+            }
+        }
+        self.meet_requirements();
+    }
+
     pub(super) fn add_watches(&mut self, dropped: &HashSet<Location>) {
         for watched in self.watched() {
             if dropped.contains(&watched.location) || !self.is_worth_watching(watched.ty) {

@@ -28,6 +28,9 @@ pub enum Type<N: Nodes> {
     },
     /// A pointer or a reference.
     Pointer(Pointer<N>),
+    /// A pointer that the core does not follow, such as a reference in a language where strings and lists are objects.
+    /// It shows as `null`, or as the first of these views that applies.
+    Handle(Vec<View<N>>),
     /// A function as a value, with a function that has its signature and need have no body.
     Lambda(N::Function),
     /// A fixed number of elements.
@@ -70,6 +73,30 @@ pub enum PointerKind {
     Plain,
     /// It shows as `null`, or as the string up to the first 0.
     Text,
+}
+
+/// One way in which labels, bounds and the names of objects see a [`Type::Handle`]. Its functions are static and
+/// silent, take one argument, and run none of the user's methods.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct View<N: Nodes> {
+    /// What the handle is seen as.
+    pub ty: N::Type,
+    /// From a handle that is not null to whether this view applies.
+    pub applies: N::Function,
+    /// From such a handle to a value of `ty`.
+    pub show: N::Function,
+    /// From a value of `ty` to a handle. An item of a bound is read by the first view that has this and fits it.
+    pub build: Option<N::Function>,
+    /// Whether an input without a bound takes the values of `ty`.
+    pub is_default: bool,
+}
+
+impl<N: Nodes> View<N> {
+    /// A view for labels only.
+    pub fn new(ty: N::Type, applies: N::Function, show: N::Function) -> Self {
+        Self { ty, applies, show, build: None, is_default: false }
+    }
 }
 
 /// A class.

@@ -16,7 +16,7 @@ use std::hash::Hash;
 
 pub use declaration::{
     Class, Exception, Field, Function, FunctionKind, Method, Parameter, Pointer, PointerKind, Shape, Snippet, Storage,
-    Type, Variable,
+    Type, Variable, View,
 };
 pub use input::{Input, Target};
 pub use node::{Call, Expression, Handler, Loop, Modify, Statement};
@@ -114,7 +114,8 @@ pub trait Indexer<N: Nodes> {
     }
 
     /// Whether a member object is always held by a pointer, as in Java. An object on the heap is then named after the
-    /// field of a named object that points to it, directly or as an element of a [`Shape::Sequence`].
+    /// [constant](Field::constant) field of a named object that points to it, directly or as an element of a
+    /// [`Shape::Sequence`].
     fn members_are_references(&self) -> bool {
         false
     }
