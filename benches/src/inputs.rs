@@ -57,19 +57,25 @@ pub fn many_methods(lines: usize) -> String {
 /// The class `Big`, whose one method has `lines` lines.
 pub fn long_method(lines: usize) -> String {
     let line = |n: usize| format!("    int v{n} = (level + {n}) % 5; if (up && v{n} > 2) level = v{n} - 1;\n");
-    format!("class Big {{\n  int level = 0;\n\npublic:\n  int step(bool up) {{\n{}    return level;\n  }}\n}};\n", (0..lines).map(line).collect::<String>())
+    format!(
+        "class Big {{\n  int level = 0;\n\npublic:\n  int step(bool up) {{\n{}    return level;\n  }}\n}};\n",
+        (0..lines).map(line).collect::<String>()
+    )
 }
 
 /// The class `Big`, with a hundred methods whose conditions lie `depth` deep.
 pub fn nested(depth: usize) -> String {
     let open: String = (0..depth).map(|n| format!("if (level != {n}) {{ level = (level + 1) % 5;\n")).collect();
-    let methods: String = (0..100).map(|n| format!("int step{n}() {{\n{open}{} return level; }}\n", "}".repeat(depth))).collect();
+    let methods: String =
+        (0..100).map(|n| format!("int step{n}() {{\n{open}{} return level; }}\n", "}".repeat(depth))).collect();
     format!("class Big {{\n  int level = 0;\n\npublic:\n{methods}}};\n")
 }
 
 /// A small class `Big` after `lines` lines of declarations that it does not use.
 pub fn declarations(lines: usize) -> String {
-    let line = |n: usize| format!("struct Part{n} {{ int size = {n}; enum Kind {{ A, B }} kind; int grow(int by, const char* why); }};\n");
+    let line = |n: usize| {
+        format!("struct Part{n} {{ int size = {n}; enum Kind {{ A, B }} kind; int grow(int by, const char* why); }};\n")
+    };
     (0..lines).map(line).collect::<String>() + &many_methods(10)
 }
 
@@ -80,7 +86,9 @@ pub fn project_of(text: String) -> Project {
 
 /// A row of `length` transitions, whose labels take turns.
 pub fn chain(length: usize, labels: &[&str]) -> Lts {
-    Lts::from_transitions((0..length as u32).zip(labels.iter().cycle()).map(|(state, &label)| (state, label, state + 1)))
+    Lts::from_transitions(
+        (0..length as u32).zip(labels.iter().cycle()).map(|(state, &label)| (state, label, state + 1)),
+    )
 }
 
 /// A row of hidden steps, each of whose states has an action of its own.

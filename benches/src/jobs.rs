@@ -98,5 +98,7 @@ fn reduce(model: Lts) -> Work {
 
 fn check(model: Lts, formula: &str, size: Option<usize>) -> Work {
     let property = Property::Formula(formula.parse().expect("the formula is sound"));
-    sized(size.unwrap_or(model.state_count()), move || assert!(model.check(&property).is_ok_and(|verdict| verdict.holds())))
+    sized(size.unwrap_or(model.state_count()), move || {
+        assert!(model.check(&property).is_ok_and(|verdict| verdict.holds()))
+    })
 }

@@ -32,9 +32,11 @@ impl Target {
         let (speed, memory) = (theirs.wall / ours.wall, ours.memory / theirs.memory);
         let (result, target, is_met) = match *self {
             Self::Faster(least) => (format!("{speed:.2}× as fast"), format!("{least}×"), speed >= least),
-            Self::FasterAndSmaller(least) => {
-                (format!("{speed:.2}× as fast, {memory:.2}× the memory"), format!("{least}×, below 1×"), speed >= least && memory < 1.0)
-            }
+            Self::FasterAndSmaller(least) => (
+                format!("{speed:.2}× as fast, {memory:.2}× the memory"),
+                format!("{least}×, below 1×"),
+                speed >= least && memory < 1.0,
+            ),
             Self::Within(time, size) => {
                 let result = format!("{:.2}× the time, {memory:.2}× the memory", 1.0 / speed);
                 (result, format!("at most {time}×, {size}×"), 1.0 / speed <= time && memory <= size)
@@ -62,7 +64,13 @@ pub(crate) fn table() -> Result<()> {
 
     for (name, workload, size) in [("", STAGE, 99), ("link, ", Workload::LINK, 60), ("depot, ", Workload::DEPOT, 10)] {
         let with = |threads| best(&mut [bench.model(workload, size, &format!("--reduce none --threads {threads}"))]);
-        row(&format!("{name}`{}`, 2 threads", workload.define(size)), with(2)?, "1 thread", with(1), &Target::Faster(1.6))?;
+        row(
+            &format!("{name}`{}`, 2 threads", workload.define(size)),
+            with(2)?,
+            "1 thread",
+            with(1),
+            &Target::Faster(1.6),
+        )?;
     }
 
     std::fs::write(bench.folder.path().join("big.cpp"), many_methods(20_000))?;
@@ -91,7 +99,10 @@ impl Bench {
         if !cargo.status()?.success() {
             return Err(Error::other("scpp does not build"));
         }
-        Ok(Self { scpp: std::env::current_exe()?.with_file_name(format!("scpp{EXE_SUFFIX}")), folder: tempfile::tempdir()? })
+        Ok(Self {
+            scpp: std::env::current_exe()?.with_file_name(format!("scpp{EXE_SUFFIX}")),
+            folder: tempfile::tempdir()?,
+        })
     }
 
     fn command(&self, line: &str) -> Command {
@@ -123,7 +134,10 @@ impl Bench {
     }
 
     fn compiled_search(&self) -> Result<Cost> {
-        once(self.command("g++ -std=c++20 -O2 -fno-access-control -DLENGTH=99 -o compiled").arg(STAGE.file("compiled.cpp")))?;
+        once(
+            self.command("g++ -std=c++20 -O2 -fno-access-control -DLENGTH=99 -o compiled")
+                .arg(STAGE.file("compiled.cpp")),
+        )?;
         best(&mut [Command::new(self.folder.path().join("compiled"))])
     }
 }

@@ -17,7 +17,10 @@ pub(crate) fn table(word: &str) -> Result<()> {
     for job in JOBS.iter().filter(|job| job.name.contains(word)) {
         let ([n, t, m], [large_n, large_t, large_m]) = (measure(job, job.sizes[0])?, measure(job, job.sizes[1])?);
         let growth = format!("{:.1}× | {:.1}× | {:.1}×", large_n / n, large_t / t, large_m / m);
-        println!("| {} | {n} → {large_n} {} | {t:.3} → {large_t:.3} | {m:.0} → {large_m:.0} | {growth} |", job.name, job.unit);
+        println!(
+            "| {} | {n} → {large_n} {} | {t:.3} → {large_t:.3} | {m:.0} → {large_m:.0} | {growth} |",
+            job.name, job.unit
+        );
     }
     Ok(())
 }

@@ -9,6 +9,8 @@
 //! assert_eq!(scpp_cli::run(["scpp", "--version"], &[]), ExitCode::SUCCESS);
 //! ```
 
+mod check;
+mod diff;
 mod explore;
 mod init;
 mod inspect;
@@ -58,6 +60,8 @@ enum Command {
     Inspect(inspect::Args),
     Init(init::Args),
     Skeleton(mcrl2::SkeletonArgs),
+    Check(check::Args),
+    Diff(diff::Args),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  scpp completions bash > ~/.local/share/bash-completion/completions/scpp")]
     Completions {
@@ -102,6 +106,8 @@ fn execute(command: Command, context: &Context<'_>) -> Outcome {
         Command::Inspect(args) => inspect::run(&args, context),
         Command::Init(args) => init::run(&args, context),
         Command::Skeleton(args) => mcrl2::skeleton(&args, context),
+        Command::Check(args) => check::run(&args, context),
+        Command::Diff(args) => diff::run(&args, context),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "scpp", &mut script);

@@ -74,6 +74,10 @@ impl ProjectArgs {
     }
 }
 
+pub(crate) fn is_model(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("aut"))
+}
+
 fn is_project(path: &Path) -> bool {
     path.is_dir() || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"))
 }

@@ -58,6 +58,20 @@ impl<E> Verdict<E> {
         if let Self::Fails(evidence) = self { Some(evidence) } else { None }
     }
 
+    /// Why the answer is not known, if it is not.
+    pub fn cut(&self) -> Option<Cut> {
+        if let Self::Unknown(cut) = self { Some(*cut) } else { None }
+    }
+
+    /// `holds`, `fails` or `unknown`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Fails(_) => "fails",
+            Self::Unknown(_) => "unknown",
+        }
+    }
+
     pub(crate) fn new(evidence: Option<E>, cut: Option<Cut>) -> Self {
         evidence.map_or(cut.map_or(Self::Holds, Self::Unknown), Self::Fails)
     }
