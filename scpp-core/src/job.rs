@@ -1,7 +1,7 @@
 //! How a project reaches a language, and the language the rules.
 
 use crate::books::{Books, Numbered};
-use crate::gli::{Input, Interpreter, Nodes};
+use crate::gli::{Input, Interpreter, Nodes, Rig};
 use crate::ir::Value;
 use crate::project::Settings;
 use crate::report::Report;
@@ -41,7 +41,14 @@ impl<'a> Job<'a> {
 
     /// Does the work, asking `language` for what it needs.
     pub fn run<N: Nodes>(self, language: &mut dyn Interpreter<N>) -> Result<Outcome, Error> {
-        Ok(Outcome(compose::compose(&mut Numbered::new(language), self.settings, &*self.input.loader, self.surveys)))
+        self.run_with_rig(language).map(|(outcome, _)| outcome)
+    }
+
+    /// Like [`Job::run`], for a front end that goes on to write tests.
+    pub fn run_with_rig<N: Nodes>(self, language: &mut dyn Interpreter<N>) -> Result<(Outcome, Rig<N>), Error> {
+        let mut language = Numbered::new(language);
+        let (report, rig) = compose::compose(&mut language, self.settings, &*self.input.loader, self.surveys);
+        Ok((Outcome(report), language.rig(rig)))
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) struct Ids;
 macro_rules! handles {
     ($($name:ident)*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub(crate) struct $name(usize);
+        pub(crate) struct $name(pub(super) usize);
     )*};
 }
 handles!(TypeH FunctionH VariableH TagH StatementH ExpressionH);
@@ -33,9 +33,9 @@ impl Nodes for Ids {
 /// Presents a language as [`Ids`].
 pub(crate) struct Numbered<'a, N: Nodes> {
     language: &'a mut dyn Interpreter<N>,
-    types: IndexSet<N::Type>,
-    functions: IndexSet<N::Function>,
-    variables: IndexSet<N::Variable>,
+    pub(super) types: IndexSet<N::Type>,
+    pub(super) functions: IndexSet<N::Function>,
+    pub(super) variables: IndexSet<N::Variable>,
     tags: IndexSet<N::Tag>,
     statements: Vec<N::Statement>,
     expressions: Vec<N::Expression>,

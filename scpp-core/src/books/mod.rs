@@ -5,6 +5,7 @@
 
 mod dynamic;
 mod ids;
+mod rig;
 mod types;
 
 use std::collections::{HashMap, VecDeque};

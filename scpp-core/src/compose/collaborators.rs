@@ -6,8 +6,8 @@ use super::objects::Route;
 use super::samples::Recipe;
 use super::{Composer, GLOBAL_NAMESPACE};
 use crate::Diagnostic;
-use crate::books::{Signature, TypeH, VariableH};
-use crate::gli::Storage;
+use crate::books::{Ids, Signature, TypeH, VariableH};
+use crate::gli::{Answer, Part, Storage};
 use crate::ir::{Code, Expr, FunctionId, StmtKind, Type, Variable};
 use crate::passes::Location;
 use crate::project::{Read, Text};
@@ -27,7 +27,7 @@ impl Composer<'_> {
         let (name, ty) = (self.free_name(name), self.books.ty(class));
         let pointer = Expr::Ref(self.books.program.add_static(&name, ty));
         self.name_object(&name, class, &Route::new(pointer.clone()));
-        self.build_at_start(&name, class, pointer);
+        self.build_at_start(&name, class, pointer, Part::Shared);
         self.fixed_part(Some(&name), wanted)
     }
 
@@ -40,15 +40,15 @@ impl Composer<'_> {
         })
     }
 
-    fn build_at_start(&mut self, name: &str, class: TypeH, pointer: Expr) {
+    fn build_at_start(&mut self, name: &str, class: TypeH, pointer: Expr, part: Part<Ids>) {
         let mut code = Code::new(format!("construct {name}"), Type::Void);
-        let runs = self.build_object(&mut code, name, class, pointer);
+        let runs = self.build_object(&mut code, name, class, pointer, part);
         let function = self.books.program.add_function(code.finish());
         self.books.initialisers.push((if runs { AFTER_GLOBALS } else { BEFORE_GLOBALS }, function));
     }
 
     /// Turns zeroed storage into an object. Returns whether the user's code runs for that.
-    fn build_object(&mut self, code: &mut Code, name: &str, class: TypeH, pointer: Expr) -> bool {
+    fn build_object(&mut self, code: &mut Code, name: &str, class: TypeH, pointer: Expr, part: Part<Ids>) -> bool {
         let is_stubbed = self.settings.stubs.get(name).is_some_and(|replacement| replacement.methods.is_none());
         let is_abstract = self.books.class(class).is_none_or(|class| class.is_abstract);
         let can_run =
@@ -58,7 +58,8 @@ impl Composer<'_> {
             .flatten()
             .filter(|&found| self.books.signature(found).defined && !self.is_replaced(found));
         self.bounds.building.push(class);
-        self.construct(code, class, pointer, constructor);
+        let call = self.construct(code, class, pointer, constructor);
+        self.rig_object(name, class, part, call);
         self.bounds.building.pop();
         constructor.is_some()
     }
@@ -85,7 +86,7 @@ impl Composer<'_> {
             }
             self.objects.parts.push(part.along(Route::new(Expr::Read(kept))));
         }
-        self.build_object(&mut code, &own, class, pointer.clone());
+        self.build_object(&mut code, &own, class, pointer.clone(), Part::Owned);
         code.push(StmtKind::Return(Some(pointer)));
         let maker = self.books.program.add_function(code.finish());
         self.bounds.makers.insert((name.into(), class), (own.clone(), maker));
@@ -99,7 +100,7 @@ impl Composer<'_> {
         if self.is_object(declared.ty) {
             let name = self.free_name(&declared.name);
             self.name_object(&name, declared.ty, &Route::new(Expr::Ref(variable)));
-            return self.build_at_start(&name, declared.ty, Expr::Ref(variable));
+            return self.build_at_start(&name, declared.ty, Expr::Ref(variable), Part::Global(global));
         }
         let site = Site::new(
             vec![format!("{GLOBAL_NAMESPACE}.{}", declared.name)],
@@ -109,9 +110,9 @@ impl Composer<'_> {
         );
         if self.books.language.sources().is_users(declared.span) || self.is_bound(&site.keys[0]) {
             let mut code = Code::new(format!("initialise {}", declared.name), Type::Void);
-            let value = self
-                .samples(&Site { location: Some(Location::Static(id)), single: Some(0), ..site })
-                .choose(&self.books.program, &mut code);
+            let samples = self.samples(&Site { location: Some(Location::Static(id)), single: Some(0), ..site });
+            let value = samples.choose(&self.books.program, &mut code);
+            self.rig.globals.push((global, samples.labels()));
             code.assign(variable, Expr::local(value));
             let function = self.books.program.add_function(code.finish());
             self.books.initialisers.push((BEFORE_GLOBALS, function));
@@ -165,10 +166,12 @@ impl Composer<'_> {
         let pointer = self.stubs.fakes.get(&name).cloned().unwrap_or_else(|| {
             let pointer = Expr::Ref(self.books.program.add_static(format!("fake {name}"), ty.clone()));
             self.stubs.fakes.insert(name.clone(), pointer.clone());
-            self.build_at_start(&fake.text, class, pointer.clone());
+            self.build_at_start(&fake.text, class, pointer.clone(), Part::Fake);
+            self.rig.objects.last_mut().into_iter().for_each(|fake| fake.name.clone_from(&name));
             self.say(Diagnostic::assumption("stub", fake.span, format!("`{}` stands in for `{name}`", fake.text)));
             pointer
         });
+        self.rig_stub(id, Some(callee), Answer::Fake(name, method.function), None);
         let function = self.books.function(method.function);
         let receiver = self.books.program.follow(pointer, ty, &method.path).map(|(pointer, _)| pointer);
         Ok(Some((function, receiver.filter(|_| self.books.program[function].receiver.is_some()))))

@@ -10,6 +10,7 @@ mod labels;
 mod literals;
 mod objects;
 mod properties;
+mod rig;
 mod samples;
 mod start;
 mod stubs;
@@ -20,7 +21,7 @@ mod watches;
 use std::collections::HashSet;
 
 use crate::books::{Books, FunctionH, Ids, Requirement, TypeH};
-use crate::gli::Interpreter;
+use crate::gli::{Interpreter, Rig};
 use crate::ir::{Expr, FunctionId, Program, Variable};
 use crate::project::{Read, Settings, Show};
 use crate::report::Report;
@@ -40,13 +41,14 @@ pub(crate) fn compose(
     settings: &Settings,
     loader: &dyn Loader,
     surveys: bool,
-) -> Report {
+) -> (Report, Rig<Ids>) {
     let mut composer = Composer {
         books: Books::new(language),
         settings,
         loader,
         system: System::new("", Program::default(), FunctionId(0)),
         report: Report::default(),
+        rig: Rig::default(),
         subject: None,
         deferred: Vec::new(),
         translated: Vec::new(),
@@ -66,7 +68,8 @@ pub(crate) fn compose(
     if surveys || !chosen {
         composer.survey(surveys);
     }
-    composer.finish(chosen)
+    let rig = std::mem::take(&mut composer.rig);
+    (composer.finish(chosen), rig)
 }
 
 struct Composer<'a> {
@@ -76,6 +79,7 @@ struct Composer<'a> {
     /// All but its program, which is in the books until the end.
     system: System,
     report: Report,
+    rig: Rig<Ids>,
     subject: Option<Subject>,
     /// What is required and needs bounds, which are best guessed once all code is there.
     deferred: Vec<Requirement>,

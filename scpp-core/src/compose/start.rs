@@ -2,8 +2,8 @@
 
 use super::bounds::Site;
 use super::{Composer, GLOBAL_NAMESPACE, Subject};
-use crate::books::{FunctionH, Signature, TypeH};
-use crate::gli::{self, Snippet};
+use crate::books::{FunctionH, Ids, Signature, TypeH};
+use crate::gli::{self, Invocation, Part, Setup, Snippet};
 use crate::ir::{Code, Expr, LocalId, StmtKind, Type};
 use crate::project::{Read, Text};
 use crate::{Diagnostic, rules};
@@ -35,14 +35,17 @@ impl Composer<'_> {
                 }
             });
         }
-        self.construct(&mut code, subject.class, subject.pointer.clone(), constructor);
-        for (function, method) in setup {
+        let constructor = self.construct(&mut code, subject.class, subject.pointer.clone(), constructor);
+        self.rig_object(&self.system.name.clone(), subject.class, Part::Subject, constructor);
+        for ((function, method), text) in setup.into_iter().zip(&self.settings.setup) {
             if let Some(method) = method {
                 let signature = self.books.signature(method.function);
                 let owners = self.subject_names(signature.class);
-                let locals = self.chosen_arguments(&mut code, &owners, method.function, &signature);
+                let (locals, call) = self.chosen_arguments(&mut code, &owners, method.function, &signature);
+                self.rig.setup.push(Setup::Call(call));
                 self.call_method(&mut code, subject, method, &locals);
             } else {
+                self.rig.setup.push(Setup::Text(text.text.clone()));
                 code.call(&self.books.program, function, Some(subject.pointer.clone()), Vec::new());
             }
         }
@@ -51,13 +54,22 @@ impl Composer<'_> {
     }
 
     /// Turns zeroed storage into an object.
-    pub(super) fn construct(&mut self, code: &mut Code, class: TypeH, pointer: Expr, constructor: Option<FunctionH>) {
-        let Some(constructor) = constructor else { return self.prepare(code, class, pointer) };
+    pub(super) fn construct(
+        &mut self,
+        code: &mut Code,
+        class: TypeH,
+        pointer: Expr,
+        constructor: Option<FunctionH>,
+    ) -> Option<Invocation<Ids>> {
+        let Some(constructor) = constructor else {
+            self.prepare(code, class, pointer);
+            return None;
+        };
         let (signature, function, owners) =
             (self.books.signature(constructor), self.books.function(constructor), [self.class_name(Some(class))]);
-        let arguments =
-            self.chosen_arguments(code, &owners, constructor, &signature).into_iter().map(Expr::local).collect();
-        code.call(&self.books.program, function, Some(pointer), arguments);
+        let (locals, call) = self.chosen_arguments(code, &owners, constructor, &signature);
+        code.call(&self.books.program, function, Some(pointer), locals.into_iter().map(Expr::local).collect());
+        Some(call)
     }
 
     /// Turns zeroed storage into an object without running the user's code.
@@ -75,14 +87,15 @@ impl Composer<'_> {
         owners: &[String],
         handle: FunctionH,
         signature: &Signature,
-    ) -> Vec<LocalId> {
+    ) -> (Vec<LocalId>, Invocation<Ids>) {
         let function = self.books.function(handle);
         self.translate();
         let mut locals: Vec<_> = self.result_slot(code, signature).into_iter().collect();
-        for (position, site) in self.parameter_sites(owners, signature, Some(function)).into_iter().enumerate() {
-            locals.push(self.samples(&Site { single: Some(position), ..site }).choose(&self.books.program, code));
-        }
-        locals
+        let sites = self.parameter_sites(owners, signature, Some(function)).into_iter().enumerate();
+        let samples: Vec<_> =
+            sites.map(|(position, site)| self.samples(&Site { single: Some(position), ..site })).collect();
+        locals.extend(samples.iter().map(|samples| samples.choose(&self.books.program, code)));
+        (locals, self.invocation(handle, &samples))
     }
 
     fn parameter_names(&mut self, function: FunctionH) -> Vec<String> {
@@ -154,6 +167,7 @@ impl Composer<'_> {
             self.command_line(&mut code, function)
         } else {
             self.chosen_arguments(&mut code, &[GLOBAL_NAMESPACE.into()], handle, &signature)
+                .0
                 .into_iter()
                 .map(Expr::local)
                 .collect()

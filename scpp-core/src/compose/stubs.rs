@@ -9,7 +9,7 @@ use super::bounds::Site;
 use super::objects::Part;
 use super::{Composer, GLOBAL_NAMESPACE, fits};
 use crate::books::{FunctionH, Signature, TypeH};
-use crate::gli::{self, FunctionKind, PointerKind, Snippet};
+use crate::gli::{self, Answer, FunctionKind, PointerKind, Snippet};
 use crate::ir::{Ask, Code, Expr, Fault, Function, FunctionId, StmtKind, StubId, Type};
 use crate::passes::Location;
 use crate::project::{NamedFile, Read, Replacement, Show, Text, bare, unreadable};
@@ -94,7 +94,10 @@ impl<'a> Composer<'a> {
                 format!("calls of `{}` have no effect, and give zero", signature.name),
             ));
             self.answer_zero(&mut code, &signature);
-        } else if !self.read_clock(&mut code, &signature) {
+            self.rig_stub(id, None, Answer::Silent, None);
+        } else if self.read_clock(&mut code, &signature) {
+            self.rig_stub(id, None, Answer::Clock, None);
+        } else {
             self.stubs.functions.insert(function);
             self.answer_for_all(&mut code, &signature, id);
         }
@@ -236,6 +239,7 @@ impl<'a> Composer<'a> {
             }
         }
         if matches!(signature.kind, FunctionKind::Constructor | FunctionKind::Destructor) {
+            self.rig_stub(id, Some(&asked.callee), Answer::Silent, None);
             return code.push(StmtKind::Return(None));
         }
         if asked.owners[0] == GLOBAL_NAMESPACE || signature.class.is_some() {
@@ -292,6 +296,8 @@ impl<'a> Composer<'a> {
             custom,
             span: signature.span,
         });
+        self.rig_stub(id, Some(&call.callee), Answer::Scripted, Some(outputs.iter().map(|(at, _)| *at).collect()));
+        self.rig.exceptions.extend(throws.iter().map(|name| (bare(&name.text.replace('.', "::")), name.text.clone())));
         let stub = StubId::from(self.system.stubs.len() - 1);
         self.check_always(code);
         let (object, arguments) = match self.settings.show != Show::Interface || custom.is_some() {

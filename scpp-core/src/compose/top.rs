@@ -130,6 +130,8 @@ impl Composer<'_> {
         let owners = self.subject_names(signature.class);
         let sites = self.parameter_sites(&owners, &signature, Some(function));
         let samples: Vec<_> = sites.iter().map(|site| self.samples(site)).collect();
+        let invocation = self.invocation(method.function, &samples);
+        self.rig.methods.push(invocation);
         let inputs: Vec<_> =
             sites.iter().zip(&samples).map(|(site, samples)| code.parameter(&site.name, samples.carrier())).collect();
         let mut locals: Vec<LocalId> = self.result_slot(&mut code, &signature).into_iter().collect();

@@ -10,6 +10,7 @@
 mod declaration;
 mod input;
 mod node;
+mod rig;
 
 use std::fmt::Debug;
 use std::hash::Hash;
@@ -20,6 +21,7 @@ pub use declaration::{
 };
 pub use input::{Input, Target};
 pub use node::{Call, Expression, Handler, Loop, Modify, Statement};
+pub use rig::{Answer, Invocation, Part, Rig, RigObject, RigStub, Setup};
 
 use crate::Diagnostic;
 pub use crate::job::{FrontEnd, Job, Outcome, evaluate};
