@@ -1,6 +1,6 @@
 //! Numbers for slices, so that equal slices get equal numbers.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
@@ -14,16 +14,25 @@ pub(crate) struct Interner<T> {
     table: HashTable<u32>,
 }
 
+/// The slices are short, so one item at a time is quicker than all bytes at once.
+#[inline]
+fn hash<T: Hash>(slice: &[T]) -> u64 {
+    let mut hasher = FixedState::default().build_hasher();
+    slice.iter().for_each(|item| item.hash(&mut hasher));
+    hasher.finish()
+}
+
 impl<T: Copy + Default + Eq + Hash> Interner<T> {
+    #[inline]
     pub(crate) fn intern(&mut self, slice: &[T]) -> u32 {
         let Self { rows, table } = self;
-        let hash = FixedState::default().hash_one(slice);
-        if let Some(&number) = table.find(hash, |&number| rows.row(number) == slice) {
+        let code = hash(slice);
+        if let Some(&number) = table.find(code, |&number| rows.row(number).iter().eq(slice)) {
             return number;
         }
         let number = rows.len();
         rows.push_row(slice.iter().copied());
-        table.insert_unique(hash, number, |&number| FixedState::default().hash_one(rows.row(number)));
+        table.insert_unique(code, number, |&number| hash(rows.row(number)));
         number
     }
 

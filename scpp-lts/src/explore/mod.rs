@@ -7,6 +7,7 @@ mod replay;
 mod search;
 mod stepper;
 mod store;
+mod table;
 
 use std::collections::HashSet;
 use std::fmt;

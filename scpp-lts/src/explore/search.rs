@@ -138,6 +138,7 @@ impl<'a> Search<'a> {
         let mut done = 0;
         loop {
             self.batch_size = (BATCH_BYTES * batch.outcomes.len() / batch.runs.size().max(1)).clamp(1, MAX_BATCH);
+            self.store.prepare(&batch.runs);
             let mut start = 0;
             for (end, outcome) in batch.outcomes.drain(..) {
                 self.check_limits()?;

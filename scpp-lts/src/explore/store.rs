@@ -3,8 +3,7 @@
 //! Only states in which something can be chosen are *stored*. Those inside a run have one transition, and two of them
 //! are the same state if that transition is, so they need no contents.
 
-use hashbrown::HashTable;
-
+use super::table::Table;
 use crate::graph::{Edge, Graph, NONE, Rows};
 use crate::label::Alphabet;
 use crate::lts::{Cut, Lts, Partial};
@@ -45,8 +44,7 @@ struct Inner {
 
 pub(super) struct Store {
     packed: Rows<u8>,
-    /// The hash and the number of each stored state.
-    table: HashTable<(u32, u32)>,
+    table: Table,
     /// For each stored state, its number in the model once it has its transitions, and the first inner state before it.
     numbers: Vec<u32>,
     before: Vec<u32>,
@@ -62,15 +60,11 @@ pub(super) struct Store {
     new_inner: Vec<Edge>,
 }
 
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
-
 impl Store {
     pub(super) fn new(initial: &[u8]) -> Self {
         let mut store = Self {
             packed: Rows::default(),
-            table: HashTable::new(),
+            table: Table::new(),
             numbers: Vec::new(),
             before: Vec::new(),
             expanded: 0,
@@ -107,9 +101,9 @@ impl Store {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let per_stored = 2 * size_of::<(u32, u32)>() + 3 * size_of::<u32>();
+        let per_stored = 3 * size_of::<u32>();
         let tables = self.numbers.len() * per_stored + size_of_val(&self.inner[..]) + self.label_bytes;
-        self.packed.bytes() + self.graph.bytes() + tables
+        self.packed.bytes() + self.graph.bytes() + self.table.bytes() + tables
     }
 
     /// Whether one more state's runs might not fit the 32-bit numbers.
@@ -119,15 +113,12 @@ impl Store {
 
     #[inline]
     fn intern(&mut self, state: &[u8], hash: u32) -> u32 {
-        let same = |&(other, stored): &(u32, u32)| other == hash && self.packed.row(stored) == state;
-        if let Some(&(_, stored)) = self.table.find(spread(hash), same) {
-            return stored;
+        let stored = self.table.number(hash, |stored| self.packed.row(stored).iter().eq(state));
+        if stored == self.packed.len() {
+            self.packed.push_slice(state);
+            self.numbers.push(NONE);
+            self.before.push(NONE);
         }
-        let stored = self.packed.len();
-        self.table.insert_unique(spread(hash), (hash, stored), |&(hash, _)| spread(hash));
-        self.packed.push_slice(state);
-        self.numbers.push(NONE);
-        self.before.push(NONE);
         stored
     }
 
@@ -168,6 +159,11 @@ impl Store {
         *if edge.target & STORED == 0 { &mut self.inner[target].before } else { &mut self.before[target] } = state;
         self.new_inner.push(edge);
         state
+    }
+
+    /// Speeds up the addition of these runs.
+    pub(super) fn prepare(&self, runs: &Runs) {
+        self.table.fetch(runs.hashes());
     }
 
     /// Gives a stored state its transitions: the runs in `range`. Gives its number in the model.

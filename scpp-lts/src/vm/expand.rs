@@ -81,10 +81,9 @@ impl Machine<'_> {
                 self.restore();
                 let choices = || combination(operation.parameters.iter(), number);
                 if operation.kind != OperationKind::Load {
-                    let key = self.labels.make(OPERATION, &[index as Word, number]);
                     let labels = || choices().map(|choice| choice.label.clone()).collect();
-                    let describe = |_: &_| first_action(&system.name, operation, labels());
-                    let action = self.labels.action(key, &self.image.actions, describe);
+                    let describe = |_: &_, _| first_action(&system.name, operation, labels());
+                    let action = self.labels.action(OPERATION, &[index as Word, number], &self.image.actions, describe);
                     self.act(action, operation.span, runs);
                 }
                 self.processor.enter(code, operation.driver.0);
@@ -165,16 +164,18 @@ impl Machine<'_> {
         if !stub.visible {
             return TAU;
         }
-        let key = self.labels.make(ANSWER, &[number.into(), call.into(), answer]);
-        self.labels.action(key, actions, |_| stubs::answer_action(stub, object_of(&actions.get(call)).into(), answer))
+        let key = [Word::from(number) << 32 | Word::from(call), answer];
+        self.labels.action(ANSWER, &key, actions, |_, _| {
+            stubs::answer_action(stub, object_of(&actions.get(call)).into(), answer)
+        })
     }
 
     /// The number of the action that a template and some registers make.
     #[inline]
     fn action(&mut self, template: u32, first: Reg, count: Reg) -> u32 {
         let (program, code) = (&self.image.system.program, &self.image.code);
-        let key = self.labels.make(template, &self.processor.window()[first.into()..][..count.into()]);
-        self.labels.action(key, &self.image.actions, |labels| labels.reader(program, code).action(key))
+        let holes = &self.processor.window()[first.into()..][..count.into()];
+        self.labels.action(template, holes, &self.image.actions, |labels, key| labels.reader(program, code).action(key))
     }
 
     /// One action for all calls on the same object, so that a state need not remember the arguments.

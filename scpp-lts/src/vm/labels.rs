@@ -12,6 +12,8 @@ use super::code::{Code, Scalar, Template, Verb};
 use super::word::{BLANK, Word};
 use crate::interner::Interner;
 
+const RECENT_BITS: u32 = 10;
+
 /// The actions that any thread has met. Their numbers depend on timing, apart from 0, which is `tau`.
 pub(crate) struct Actions(Mutex<IndexSet<Action, FixedState>>);
 
@@ -30,12 +32,20 @@ impl Actions {
 }
 
 /// One thread's labels: each is a template and the words in its holes.
-#[derive(Default)]
 pub(super) struct Labels {
     made: Interner<Word>,
     key: Vec<Word>,
     /// For a label that is an action, its number among the [`Actions`]; otherwise 0.
     actions: Vec<u32>,
+    /// A cache of the actions with at most two holes.
+    recent: Vec<(u32, [Word; 2], u32)>,
+}
+
+impl Default for Labels {
+    fn default() -> Self {
+        let (made, key, actions) = Default::default();
+        Self { made, key, actions, recent: vec![Default::default(); 1 << RECENT_BITS] }
+    }
 }
 
 impl Labels {
@@ -46,16 +56,37 @@ impl Labels {
         self.made.intern(&self.key)
     }
 
-    /// The number of the action that `key` stands for. `describe` is asked only the first time.
+    /// The number of the action that a template and its holes stand for. `describe` is asked only the first time.
     #[inline]
-    pub(super) fn action(&mut self, key: u32, actions: &Actions, describe: impl FnOnce(&Self) -> Action) -> u32 {
-        if self.actions.len() <= key as usize {
-            self.actions.resize(key as usize + 1, 0);
+    pub(super) fn action(
+        &mut self,
+        template: u32,
+        holes: &[Word],
+        actions: &Actions,
+        describe: impl FnOnce(&Self, u32) -> Action,
+    ) -> u32 {
+        let short = match *holes {
+            [] => Some([0, 0]),
+            [first] => Some([first, 0]),
+            [first, second] => Some([first, second]),
+            _ => None,
+        };
+        let slot = short.map_or(0, |[first, second]| {
+            (first ^ second.rotate_left(21) ^ Word::from(template) << 42).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+                >> (64 - RECENT_BITS)
+        });
+        match self.recent[slot as usize] {
+            (known, words, action @ 1..) if known == template && Some(words) == short => action,
+            _ => {
+                let key = self.make(template, holes) as usize;
+                self.actions.resize(self.actions.len().max(key + 1), 0);
+                if self.actions[key] == 0 {
+                    self.actions[key] = actions.number(describe(self, key as u32));
+                }
+                short.into_iter().for_each(|words| self.recent[slot as usize] = (template, words, self.actions[key]));
+                self.actions[key]
+            }
         }
-        if self.actions[key as usize] == 0 {
-            self.actions[key as usize] = actions.number(describe(self));
-        }
-        self.actions[key as usize]
     }
 
     /// Forgets everything if there is much. No register may hold a label.

@@ -78,6 +78,10 @@ impl Runs {
         (0..self.len()).map(|run| self.get(run))
     }
 
+    pub(crate) fn hashes(&self) -> impl Iterator<Item = u32> {
+        self.ends.iter().map(|end| end.hash)
+    }
+
     /// Keeps the first `count` runs.
     pub(crate) fn truncate(&mut self, count: usize) {
         let start = self.start(count);
