@@ -17,6 +17,8 @@ mod object;
 mod overload;
 mod scope;
 mod template;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod types;
 

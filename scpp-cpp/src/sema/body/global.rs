@@ -65,7 +65,7 @@ impl Sema {
     pub(crate) fn initialisation_order(&self, variable: VarId, effect: Option<&Expr>) -> u32 {
         let position = |variable| self.global(variable).map_or(0, |global| self[global.scope].position.order);
         let tier = match self.global(variable) {
-            _ if effect.is_none_or(is_plain_data) => return 0,
+            _ if effect.is_none_or(|effect| self.is_static_data(effect)) => return 0,
             Some(global) if global.is_constexpr || !self.sources.is_users(self[variable].span) => 1,
             _ => 2,
         };
@@ -81,7 +81,9 @@ impl Sema {
             let is_candidate = self.global(variable).is_some_and(|global| !global.is_constexpr);
             is_candidate
                 && self.sources.is_users(self[variable].span)
-                && (!self.resolve_global(variable).is_ok_and(|effect| effect.as_ref().is_none_or(is_plain_data))
+                && (!self
+                    .resolve_global(variable)
+                    .is_ok_and(|effect| effect.as_ref().is_none_or(|effect| self.is_static_data(effect)))
                     || self.global_destruction(variable).is_some())
         });
         all
@@ -103,21 +105,33 @@ impl Sema {
         }
         all
     }
-}
 
-/// Whether an initialiser only stores constants and addresses.
-fn is_plain_data(effect: &Expr) -> bool {
-    fn is_fixed_place(place: &Expr) -> bool {
-        match place.op() {
-            Some(Op::Field(whole, _)) => is_fixed_place(whole),
-            Some(Op::Index(array, index)) => is_fixed_place(array) && index.as_constant().is_some(),
-            op => matches!(op, Some(Op::Variable(_) | Op::Literal(..))),
+    /// Makes a variable a global whose initialiser is resolved already.
+    pub(crate) fn make_global(&mut self, variable: VarId, effect: Option<Expr>) {
+        let (home, scope) = (self.scope, self.scope);
+        let global =
+            Global { home, scope, syntax: None, is_defined: true, is_constexpr: false, init: Lazy::Done(Ok(effect)) };
+        self[variable].storage = Storage::Global(Box::new(global));
+    }
+
+    /// Whether an initialiser only stores constants and the addresses of statics.
+    pub(super) fn is_static_data(&self, effect: &Expr) -> bool {
+        match effect.op() {
+            Some(Op::Assign(_, value)) => self.is_static_data(value),
+            Some(Op::Aggregate(_, parts) | Op::Sequence(parts)) => parts.iter().all(|part| self.is_static_data(part)),
+            Some(Op::AddressOf(place)) => self.is_fixed_place(place),
+            op => effect.is_nothing() || matches!(op, Some(Op::Constant(..) | Op::Zero(_) | Op::Lambda(_, None))),
         }
     }
-    match effect.op() {
-        Some(Op::Assign(_, value)) => is_plain_data(value),
-        Some(Op::Aggregate(_, parts) | Op::Sequence(parts)) => parts.iter().all(is_plain_data),
-        Some(Op::AddressOf(place)) => is_fixed_place(place),
-        op => effect.is_nothing() || matches!(op, Some(Op::Constant(..) | Op::Zero(_) | Op::Lambda(_, None))),
+
+    fn is_fixed_place(&self, place: &Expr) -> bool {
+        match place.op() {
+            Some(Op::Field(whole, _)) => self.is_fixed_place(whole),
+            Some(Op::Index(array, index)) => self.is_fixed_place(array) && index.as_constant().is_some(),
+            Some(&Op::Variable(variable)) => {
+                matches!(self[variable].storage, Storage::Global(_) | Storage::StaticLocal)
+            }
+            op => matches!(op, Some(Op::Literal(..))),
+        }
     }
 }

@@ -6,8 +6,9 @@ use scpp_core::source::Span;
 use crate::ast::{self, Access, BinaryOp, Decl, DeclKind, Declarator, Specifiers, Symbol, TypeKind, UnaryOp};
 use crate::sema::Sema;
 use crate::sema::convert::{Init, items_of};
+use crate::sema::declare::Special;
 use crate::sema::entity::{Entity, Storage, VarId, Variable};
-use crate::sema::fail::{Res, attempt, invalid, refuse};
+use crate::sema::fail::{Fail, Res, attempt, invalid, refuse};
 use crate::sema::lookup::symbol;
 use crate::sema::scope::ScopeKind;
 use crate::sema::tree::{Category, Do, Expr, Op, Stmt};
@@ -74,7 +75,14 @@ impl Sema {
         if specifiers.attributes.iter().any(|attribute| attribute.name == "cleanup") {
             return refuse(declarator.span, "the attribute `cleanup`");
         }
-        let mut ty = self.declared_type(specifiers, declarator)?;
+        let mut ty = match (self.declared_type(specifiers, declarator), &*declarator.ty.kind) {
+            (Err(Fail::Invalid(_)), TypeKind::Array(element, Some(length)))
+                if declarator.init.is_none() && !specifiers.is_static =>
+            {
+                return self.variable_length_array(name, element, length);
+            }
+            (ty, _) => ty?,
+        };
         if let (Ty::DECLTYPE_AUTO, Some(ast::Init::Assign(value))) = (ty.bare(), &declarator.init) {
             ty = self.decltype(value)?;
         }
@@ -175,6 +183,10 @@ impl Sema {
         let place = result.clone().unwrap_or(Expr::place(Op::Variable(variable), ty, span));
         let initialiser = value.map(|value| self.store(place.clone(), value)).transpose()?;
         let initialiser = initialiser.map(|effect| self.extend_temporaries(&effect, is_static));
+        if is_static && initialiser.as_ref().is_none_or(|effect| self.is_static_data(effect)) {
+            self.make_global(variable, initialiser);
+            return Ok(Stmt::nothing());
+        }
         let cleanup = if is_static { None } else { self.destroy(place)? };
         let Some(place) = result else { return Ok(Stmt::new(Do::Declare { variable, initialiser, cleanup }, span)) };
         self[variable].storage =
@@ -276,5 +288,20 @@ impl Sema {
             _ => self.call_by_arguments(name.into(), Vec::new(), None, vec![range.clone()], span),
         });
         Ok([begin?, end?])
+    }
+
+    /// GNU's `int row[n];`, which lives in a heap cell until its scope ends.
+    fn variable_length_array(&mut self, name: Symbol, element: &ast::Type, length: &ast::Expr) -> Res<Stmt> {
+        let (span, element, count) = (length.span, self.concrete_type(element)?, self.expr(length)?);
+        if !self.is_trivially(element, Special::Default)? || !self.is_trivially(element, Special::Destructor)? {
+            return refuse(span, "an array of objects whose length is not constant");
+        }
+        let (count, pointer) = (self.convert(count, Ty::LONG_LONG)?, self.pointer_to(element));
+        let (variable, cell) = self.hidden_variable(pointer, span);
+        let initialiser =
+            Some(self.store(cell.clone(), Expr::value(Op::Allocate(element.into(), count), pointer, span))?);
+        let array = self.intern(Kind::Array(element.bare(), None)).with(element.cv);
+        self.local_alias(name, self.follow(cell.clone(), element).retyped(array));
+        Ok(Stmt::new(Do::Declare { variable, initialiser, cleanup: Some(Expr::effect(Op::Free(cell), span)) }, span))
     }
 }

@@ -9,6 +9,8 @@ mod stmt;
 
 use std::rc::Rc;
 
+use scpp_core::gli::Handler;
+use scpp_core::ir::Fault;
 use scpp_core::source::Span;
 
 use super::Sema;
@@ -151,6 +153,10 @@ impl Sema {
             Some(block) => self.try_statement(main, &block.handlers, rethrows, span)?,
             None => main,
         };
+        let main = match definition {
+            Definition::Written(syntax, _) => self.limit_exceptions(main, &syntax.ty.exceptions)?,
+            _ => main,
+        };
         let mut signature = self[function].signature.clone()?;
         if self.has_auto(signature.result) {
             if let Some(fail) = self.noted_failure(self.scope) {
@@ -179,5 +185,21 @@ impl Sema {
             self.bind(self.scope, local::returned_marker(name), super::entity::Entity::Type(Ty::VOID));
         }
         Ok(self.block(&block.statements, self[function].span))
+    }
+
+    /// Under `throw(A, B)`, any other exception ends the program.
+    fn limit_exceptions(&mut self, body: Stmt, spec: &ast::ExceptionSpec) -> Res<Stmt> {
+        let (ast::ExceptionSpec::Dynamic(allowed), span) = (spec, body.span) else { return Ok(body) };
+        let mut handlers = Vec::new();
+        for ty in allowed {
+            let ty = self.concrete_type(ty)?;
+            handlers.push(Handler::new(
+                Some(self.unreferenced(ty).into()),
+                None,
+                Expr::effect(Op::Rethrow, span).into(),
+            ));
+        }
+        handlers.push(Handler::new(None, None, Expr::effect(Op::Fault(Fault::Terminate), span).into()));
+        Ok(Stmt::new(Do::Try(body, handlers), span))
     }
 }

@@ -80,7 +80,7 @@ impl Sema {
             for step in self.constructed_bases(function, class) {
                 self.construct_base(&this, step, &source, &mut all)?;
             }
-            all.push(self.set_tags(&this, class)?.into());
+            all.push(self.set_tags(&this, class, false)?.into());
             self.construct_fields(&this, class, &source, &mut all)?;
         }
         all.extend(block.map(|block| self.block(&block.statements, span)));
@@ -233,7 +233,7 @@ impl Sema {
                 parts.extend(self.field_storage(&this, class, index).ok());
             }
         }
-        let mut all = vec![self.set_tags(&this, class)?.into()];
+        let mut all = vec![self.set_tags(&this, class, false)?.into()];
         for part in parts {
             if let Some(cleanup) = self.destroy(part)? {
                 let (variable, _) = self.hidden_variable(crate::sema::types::Ty::BOOL, span);

@@ -171,13 +171,9 @@ impl Sema {
             Condition::Decl(decl) => decl,
         };
         header.push(self.local_declaration(decl)?);
-        match &*decl.kind {
-            ast::DeclKind::Simple { declarators, .. }
-                if let Some(path) = declarators.first().and_then(|own| own.name.clone()) =>
-            {
-                self.expr(&ast::Expr::new(ExprKind::Name(path), decl.span))
-            }
-            _ => invalid(decl.span, "this declares nothing to test"),
+        match crate::sema::declare::declared_path(decl) {
+            Some(path) => self.expr(&ast::Expr::new(ExprKind::Name(path), decl.span)),
+            None => invalid(decl.span, "this declares nothing to test"),
         }
     }
 
@@ -351,8 +347,8 @@ impl Sema {
     /// GNU's `({ ...; value; })`
     pub(crate) fn statement_expr(&mut self, statements: &[ast::Stmt], span: Span) -> Res<Expr> {
         self.in_new_scope(ScopeKind::Block, |sema| {
-            let (last, before) = match statements.split_last() {
-                Some((last, before)) if let StmtKind::Expr(last) = &*last.kind => (Some(last), before),
+            let (last, before) = match statements.split_last().map(|(last, before)| (&*last.kind, before)) {
+                Some((StmtKind::Expr(last) | StmtKind::Ambiguous { expr: last, .. }, before)) => (Some(last), before),
                 _ => (None, statements),
             };
             let mut all: Vec<_> = before.iter().map(|stmt| sema.stmt(stmt)).collect();

@@ -85,7 +85,11 @@ impl Sema {
         match self.kind(from.ty) {
             Kind::Class(_) => Ok(from),
             Kind::Function(_) => Ok(self.address_of(from)),
-            Kind::Array(..) => {
+            Kind::Array(element, length) => {
+                if let (None, Some(Op::Deref(cell, _))) = (length, from.op()) {
+                    let pointer = self.pointer_to(element.with(from.ty.cv));
+                    return Ok(Expr { span, ..cell.clone() }.retyped(pointer).as_category(Category::Prvalue));
+                }
                 let array = self.materialise(from)?;
                 let first = self.element(array, Expr::number(0, Ty::INT, span));
                 Ok(self.address_of(first))

@@ -2,13 +2,16 @@
 
 use std::rc::Rc;
 
+use scpp_core::Diagnostic;
+use scpp_core::source::Span;
+
 use crate::ast::{self, Access, Declarator, Init, Name, Specifiers, Symbol, TemplateParam, TypeKind};
 use crate::sema::Sema;
 use crate::sema::entity::{
     Definition, Entity, FnId, Function, FunctionSyntax, Head, Role, ScopeId, Template, TemplateId, TemplateKind,
 };
 use crate::sema::fail::{Res, invalid};
-use crate::sema::lookup::{CONSTRUCTOR, Want, symbol};
+use crate::sema::lookup::{CONSTRUCTOR, DESTRUCTOR, Want, symbol};
 use crate::sema::scope::ScopeKind;
 use crate::sema::types::Signature;
 
@@ -273,5 +276,32 @@ impl Sema {
         self[instance].definition = self[function].definition.clone();
         self[function].definition = Definition::Deleted;
         Ok(())
+    }
+
+    /// If a declaration that does not parse looks like that of a function, binds one that refuses every call. Otherwise
+    /// an overload, an overrider or a constructor would be missed in silence.
+    pub(super) fn declare_unparsed(&mut self, diagnostic: &Diagnostic, names: &[Symbol], span: Span, access: Access) {
+        let Some((head, _)) = self.sources.text(span).and_then(|text| text.split_once('(')) else { return };
+        let Some((name, before)) = names
+            .iter()
+            .find_map(|name| Some((*name, head.trim_end().strip_suffix(name.as_str())?)))
+            .filter(|_| !head.contains(['{', '=']))
+        else {
+            return;
+        };
+        if before.ends_with(|last: char| last.is_alphanumeric() || "_:".contains(last))
+            || !name.contains(char::is_lowercase) && name.len() > 2
+        {
+            return;
+        }
+        let class = self.class_of_scope(self.scope);
+        let (name, role) = match class.filter(|&class| self[class].name == name) {
+            Some(_) if before.ends_with('~') => (DESTRUCTOR.into(), Role::Destructor),
+            Some(_) => (CONSTRUCTOR.into(), Role::Constructor),
+            None => (name, Role::Plain),
+        };
+        let function =
+            self.add(Function { role, class, ..Function::new(name, Err(diagnostic.clone().into()), self.scope, span) });
+        self.bind_function(name, Entity::Function(function), access);
     }
 }

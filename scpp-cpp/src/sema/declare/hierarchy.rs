@@ -2,7 +2,7 @@
 
 use scpp_core::source::Span;
 
-use crate::ast::Access;
+use crate::ast::{Access, Decl, DeclKind};
 use crate::sema::Sema;
 use crate::sema::entity::{ClassId, Entity, FnId, Role};
 use crate::sema::fail::{Res, invalid};
@@ -159,5 +159,26 @@ impl Sema {
                     }
                 })
             })
+    }
+
+    /// Fails a substitution that uses a member which it may not. Elsewhere the code is taken to compile.
+    pub(crate) fn check_access(&self, class: ClassId, access: Access, span: Span) -> Res<()> {
+        if access == Access::Public || !self.mode.is_substituting || self[class].is_library {
+            return Ok(());
+        }
+        let mut around = self.ancestors(self.scope).filter_map(|scope| self.class_of_scope(scope));
+        let mut members = self[class].syntax.iter().flat_map(|syntax| &syntax.members);
+        if around.any(|own| own == class || self.derives_from(own, class)) || members.any(is_friend) {
+            return Ok(());
+        }
+        invalid(span, "this member is not public")
+    }
+}
+
+fn is_friend(decl: &Decl) -> bool {
+    match &*decl.kind {
+        DeclKind::Simple { specifiers, .. } => specifiers.is_friend,
+        DeclKind::Template { decl, .. } => is_friend(decl),
+        _ => false,
     }
 }

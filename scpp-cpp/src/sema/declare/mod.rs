@@ -96,6 +96,7 @@ impl Sema {
             DeclKind::DeductionGuide { .. } => self.declare_template(&[], None, decl, access)?,
             DeclKind::Linkage(members) => members.iter().for_each(|member| self.declare(member, access)),
             DeclKind::Error { diagnostic, names } => {
+                self.declare_unparsed(diagnostic, names, decl.span, access);
                 for &name in names {
                     self.broken.entry(name).or_insert_with(|| diagnostic.clone().into());
                 }
@@ -207,7 +208,7 @@ impl Sema {
 }
 
 /// The name that a declaration of one thing declares.
-fn declared_path(decl: &Decl) -> Option<Path> {
+pub(crate) fn declared_path(decl: &Decl) -> Option<Path> {
     match &*decl.kind {
         DeclKind::Simple { declarators, base, .. } => match (declarators.first(), &*base.kind) {
             (Some(declarator), _) => declarator.name.clone(),

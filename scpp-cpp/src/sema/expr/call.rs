@@ -1,6 +1,7 @@
 //! Calls.
 
 use scpp_core::gli::Call;
+use scpp_core::ir::Fault;
 use scpp_core::source::Span;
 
 use crate::ast::{self, BinaryOp, ExprKind, Name, Path, Symbol};
@@ -194,6 +195,11 @@ impl Sema {
             return invalid(span, format!("`{}` is deleted", self.describe(function)));
         }
         let own = &self[function];
+        if let Some(class) = own.class.filter(|_| self.mode.is_substituting) {
+            let entity = own.instance_of.map_or(Entity::Function(function), |(template, _)| Entity::Template(template));
+            let listed = self[class].methods.iter().find(|(method, _)| method.is(&entity));
+            listed.map_or(Ok(()), |(_, access)| self.check_access(class, *access, span))?;
+        }
         let is_lambda = own.class.is_some_and(|class| self[class].closure.is_some());
         let is_run_time = own.declaration.as_ref().is_some_and(|(syntax, _)| !syntax.specifiers.is_constexpr);
         if self.mode.is_constant
@@ -254,7 +260,9 @@ impl Sema {
             .receiver()
             .filter(|_| dispatch && self[function].is_virtual)
             .map(|class| self.tag_path(class));
-        let receiver = receiver.map(|receiver| self.address_of(receiver));
+        let is_checked = tag.is_none() && self.sources.is_users(self[function].span);
+        let receiver = receiver
+            .map(|receiver| if is_checked { self.checked_address(receiver) } else { self.address_of(receiver) });
         let call = move |all, _| {
             let call = Call::new(function, receiver.clone(), all);
             match &tag {
@@ -353,5 +361,18 @@ impl Sema {
             };
             sema.add(function)
         })
+    }
+
+    /// The address of the object of a call. Null is a fault, even if the method touches no member.
+    fn checked_address(&mut self, object: Expr) -> Expr {
+        let may_be_null = matches!(object.op(), Some(Op::Deref(pointer, _))
+            if !matches!(pointer.op(), Some(Op::This | Op::AddressOf(_))) && (!self.is_reference(pointer.ty) || pointer.is_prvalue()));
+        let (span, pointer) = (object.span, self.address_of(object));
+        if !may_be_null || self.mode.is_unevaluated {
+            return pointer;
+        }
+        let (held, pointer) = self.hold(pointer);
+        let exists = Expr::value(Op::Convert(pointer.clone(), Ty::BOOL.into()), Ty::BOOL, span);
+        Expr::choose(exists, pointer, Expr::effect(Op::Fault(Fault::Null), span)).after(held)
     }
 }

@@ -87,7 +87,10 @@ impl Sema {
             Some(first) if self.is_function(first) => {
                 self.overloads(found, member.last(), Some(object), qualifier.is_some(), span)
             }
-            Some(&Entity::Field(class, index)) => self.field(object, class, index),
+            Some(&Entity::Field(class, index)) => {
+                self.check_access(class, self[class].fields[index].access, span)?;
+                self.field(object, class, index)
+            }
             Some(_) => {
                 let value = self.found_expr(found, None, member)?;
                 Ok(if self.mode.is_constant || is_plain_place(&object) { value } else { value.after(object) })

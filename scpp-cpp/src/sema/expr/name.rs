@@ -3,13 +3,13 @@
 use scpp_core::source::Span;
 
 use crate::ast::{Path, Segment};
-use crate::sema::Sema;
 use crate::sema::entity::{Captured, ClassId, Entity, FnId, ScopeId, Storage, VarId};
 use crate::sema::fail::{Fail, Res, attempt, invalid};
 use crate::sema::lookup::{Want, symbol};
 use crate::sema::scope::ScopeKind;
 use crate::sema::tree::{Category, Expr, Node, Op, Overloads};
 use crate::sema::types::{Kind, Signature, Ty};
+use crate::sema::{Mode, Sema};
 
 impl Sema {
     pub(super) fn name(&mut self, path: &Path) -> Res<Expr> {
@@ -198,7 +198,7 @@ impl Sema {
 
     /// A function, a pointer to it, or a pointer to a member function.
     pub(crate) fn function_value(&mut self, function: FnId, is_address: bool, span: Span) -> Res<Expr> {
-        self.check_usable(function, span)?;
+        self.in_mode(Mode { is_constant: false, ..self.mode }, |sema| sema.check_usable(function, span))?;
         let signature: Signature = self.signature(function)?;
         let ty = self.intern(Kind::Function(signature));
         if let Some(class) = self[function].receiver() {

@@ -16,6 +16,11 @@ use crate::sema::types::{Cv, Kind, Signature, Ty};
 
 /// Whether a name is spelt as a constant is: `MAX_SPEED`, `kLimit`, `pdTRUE`.
 fn is_constant_name(name: &str) -> bool {
+    let name = name
+        .split_once('_')
+        .map(|(first, _)| first)
+        .filter(|first| first.len() > 2 && !first.contains(char::is_lowercase))
+        .unwrap_or(name);
     let rest = name.trim_start_matches(char::is_lowercase);
     !rest.is_empty()
         && (!rest.contains(char::is_lowercase) && (rest.len() > 2 || rest == name)
@@ -109,7 +114,7 @@ impl Sema {
         let is_closed_enum = unknown
             .scope
             .is_some_and(|scope| self[scope].kind == ScopeKind::Enum && self.enum_of_scope(scope).is_none());
-        if !self.may_infer(unknown.scope, span) || is_closed_enum {
+        if !self.may_infer(unknown.scope, span) || is_closed_enum || self.mode.is_constant && !is_constant {
             let example = format!(
                 "{} int {name}{};",
                 if is_constant { "constexpr" } else { "extern" },

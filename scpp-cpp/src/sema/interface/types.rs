@@ -19,6 +19,14 @@ const MAX_LENGTH: u64 = 1 << 20;
 
 impl Sema {
     pub(super) fn core_type(&mut self, ty: Ty) -> Res<gli::Type<Cxx>> {
+        let signature = match self.kind(ty) {
+            Kind::MemberPointer(class, member) => Some(self.accessor_signature(class, member)),
+            Kind::Reference(inner) | Kind::RvalueReference(inner) => self.as_function(inner),
+            _ => self.called_signature(ty),
+        };
+        if let Some(signature) = signature {
+            return Ok(gli::Type::Lambda(self.prototype(signature)));
+        }
         let int = match self.width(ty) {
             Some(width) if width.bits > 64 => return refuse(Span::NONE, "an integer of 128 bits"),
             width => width.map(|width| Int { bits: width.bits as u8, signed: width.signed }),
@@ -36,11 +44,7 @@ impl Sema {
                 gli::Type::Float(if builtin == Builtin::Float { Float::Single } else { Float::Double })
             }
             (Kind::Null, _) => gli::Type::Pointer(gli::Pointer::new(Ty::CHAR.into(), PointerKind::Plain)),
-            (Kind::MemberPointer(class, member), _) => {
-                let signature = self.accessor_signature(class, member);
-                gli::Type::Lambda(self.prototype(signature))
-            }
-            _ if let Some(signature) = self.called_signature(ty) => gli::Type::Lambda(self.prototype(signature)),
+
             (Kind::Pointer(to), _) if to.is_void() => {
                 let parts = [("pointer", Ty::NULL), ("type", Ty::LONG_LONG)];
                 let fields = parts.map(|(name, ty)| gli::Field::new(name, ty.into(), Span::NONE)).to_vec();
@@ -232,11 +236,15 @@ impl Sema {
             && self
                 .as_class(self.innermost(ty))
                 .is_none_or(|class| self[class].fields.iter().all(|field| !field.is_mutable));
-        match initialiser.as_ref().and_then(Expr::op) {
-            Some(Op::Assign(_, value)) if is_fixed && let Some(value) = self.plain_value(value) => {
-                gli::Storage::Constant(value)
+        let value = match initialiser.as_ref().and_then(Expr::op) {
+            Some(Op::Assign(_, value)) if is_fixed => self.plain_value(value),
+            _ => None,
+        };
+        match value {
+            Some(value) => gli::Storage::Constant(value),
+            None => {
+                gli::Storage::Global { order: self.initialisation_order(variable, initialiser.as_ref()), initialiser }
             }
-            _ => gli::Storage::Global { order: self.initialisation_order(variable, initialiser.as_ref()), initialiser },
         }
     }
 }

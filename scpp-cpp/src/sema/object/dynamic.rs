@@ -1,13 +1,14 @@
 //! What depends on the dynamic type: overriders, virtual destruction, `dynamic_cast` and `typeid`.
 
 use scpp_core::gli::Call;
+use scpp_core::ir::Fault;
 use scpp_core::source::Span;
 
 use super::{Key, Query, Tag};
 use crate::ast::TypeOrExpr;
 use crate::sema::Sema;
 use crate::sema::declare::Step;
-use crate::sema::entity::{ClassId, Entity, FnId, Lazy, ScopeId, Storage};
+use crate::sema::entity::{ClassId, Entity, FnId, ScopeId};
 use crate::sema::fail::{Res, invalid};
 use crate::sema::tree::{Do, Expr, Mark, Op, Stmt};
 use crate::sema::types::{Cv, Ty};
@@ -15,18 +16,22 @@ use crate::sema::types::{Cv, Ty};
 impl Sema {
     /// What a virtual call of `method` runs where the tag is `tag`.
     pub(crate) fn overrider(&mut self, tag: &Tag, method: FnId) -> Option<FnId> {
-        let (Tag::Object(class, holder), Some(own)) = (tag, self[method].class) else { return None };
+        let (Tag::Object { class, path: holder, is_stub }, Some(own)) = (tag, self[method].class) else { return None };
         let (class, to_tag) = (*class, self.tag_steps(own));
         let path = holder.strip_suffix(&to_tag[..]).filter(|path| path.last().map_or(class, |step| step.to) == own)?;
         let query = self.helpers.queries.get(&method).copied();
         let (target, at) =
             if query.is_some() { (method, Vec::new()) } else { self.final_overrider(class, path, method) };
-        if query.is_none() && target == method {
+        let is_pure_call = self[target].is_pure && !is_stub && !self.helpers.objects.contains(&class);
+        if query.is_none() && target == method && !is_pure_call {
             return Some(method);
         }
         let (signature, span) = (self.signature(method).ok()?, self[target].span);
         Some(self.helper(Key::Overrider(tag.clone(), method), |sema| {
             sema.synthesise(&sema.plain_name(method), Some(own), signature, span, |sema, thunk, params| {
+                if is_pure_call {
+                    return Ok(Expr::effect(Op::Fault(Fault::Terminate), span).into());
+                }
                 let shared = path.iter().zip(&at).take_while(|(one, other)| one == other).count();
                 let this = sema.receiver(span)?;
                 let above = sema.back_along(this, &path[shared..]);
@@ -46,9 +51,10 @@ impl Sema {
         let span = object.span;
         let value = match query {
             Query::End { frees } => {
+                let (held, object) = self.hold_place(object);
                 let pointer = self.address_of(object.clone());
                 let free = frees.then(|| Expr::effect(Op::Free(pointer), span));
-                Expr::effects(self.destroy(object)?.into_iter().chain(free).collect(), span)
+                Expr::effects(self.destroy(object)?.into_iter().chain(free).collect(), span).after(held)
             }
             Query::TypeInfo => {
                 let info = self.type_info(object.ty, span)?;
@@ -156,9 +162,7 @@ impl Sema {
             let variable = self.new_global("typeid".into(), ty, ScopeId::GLOBAL, Span::NONE);
             let value = Expr::value(Op::Aggregate(ty.into(), vec![Expr::number(of.number(), Ty::INT, span)]), ty, span);
             let assign = Expr::effect(Op::Assign(Expr::place(Op::Variable(variable), ty, span), value), span);
-            if let Storage::Global(global) = &mut self[variable].storage {
-                (global.is_defined, global.init) = (true, Lazy::Done(Ok(Some(assign))));
-            }
+            self.make_global(variable, Some(assign));
             variable
         });
         self.helpers.type_infos.insert(of.bare(), variable);
@@ -172,7 +176,7 @@ impl Sema {
             sema.synthesise("prepare", Some(class), signature, span, |sema, _, _| {
                 let this = sema.receiver(span)?;
                 let links = sema.link_virtual_bases(&this, class)?;
-                Ok(sema.set_tags(&this, class)?.after(links).into())
+                Ok(sema.set_tags(&this, class, true)?.after(links).into())
             })
         })
     }

@@ -24,8 +24,12 @@ pub(crate) use record::Slot;
 /// A dynamic type.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Tag {
-    /// The subobject at this path of an object of this class.
-    Object(ClassId, Rc<[Step]>),
+    /// The subobject at `path` of an object of `class`. Only that of a stub may call a pure virtual function.
+    Object {
+        class: ClassId,
+        path: Rc<[Step]>,
+        is_stub: bool,
+    },
     Thrown(Ty),
 }
 

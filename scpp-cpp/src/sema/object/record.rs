@@ -190,7 +190,7 @@ impl Sema {
     }
 
     /// Makes virtual calls on an object reach the functions of `class`.
-    pub(crate) fn set_tags(&mut self, whole: &Expr, class: ClassId) -> Res<Expr> {
+    pub(crate) fn set_tags(&mut self, whole: &Expr, class: ClassId, is_stub: bool) -> Res<Expr> {
         let (mut effects, span) = (Vec::new(), whole.span);
         for (holder, path) in self.subobjects(class) {
             let place = self.along(whole.clone(), &path);
@@ -202,7 +202,7 @@ impl Sema {
                 effects.push(self.store(room.part(OWNER, owner.ty), owner)?);
             }
             if self.slots(holder).contains(&Slot::Tag) {
-                let tag = Expr::value(Op::Tag(Tag::Object(class, path.into())), Ty::TAG, span);
+                let tag = Expr::value(Op::Tag(Tag::Object { class, path: path.into(), is_stub }), Ty::TAG, span);
                 effects.push(self.store(place.part(self.slot_index(holder, Slot::Tag), Ty::TAG), tag)?);
             }
         }

@@ -106,9 +106,10 @@ impl Sema {
 
     pub(crate) fn named_type(&mut self, path: &Path, want: Want) -> Res<Ty> {
         if let (true, Some(written)) = (path.last().name.to_string() == "__underlying_type", &path.last().args) {
-            return match self.written_arguments(written)?[..] {
-                [ty] if self.is_dependent(ty) => Err(Fail::Dependent),
-                [ty] if let Kind::Enum(id) = self.kind(ty) => Ok(self[id].underlying),
+            let ty = self.written_arguments(written)?.pop().unwrap_or(Ty::VOID);
+            return match self.kind(ty) {
+                Kind::Enum(id) => Ok(self[id].underlying),
+                _ if self.is_dependent(ty) => Err(Fail::Dependent),
                 _ => invalid(path.span, "this is not an enum"),
             };
         }
