@@ -5,7 +5,8 @@ use super::samples::Samples;
 use super::{Composer, GLOBAL_NAMESPACE, fits};
 use crate::Diagnostic;
 use crate::books::Signature;
-use crate::ir::{BinaryOp, Code, Expr, FunctionId, StmtKind, Type, Value, Variable};
+use crate::ir::{BinaryOp, Code, Emit, Expr, FunctionId, Stmt, StmtKind, Type, Value, Variable, each_statement_mut};
+use crate::passes::time::Timing;
 use crate::report;
 use crate::source::Span;
 use crate::system::OperationKind;
@@ -86,17 +87,74 @@ impl Composer<'_> {
         true
     }
 
-    /// Lets time pass, if the code reads it.
+    /// Lets time pass, if the code reads it, and keeps the states finite where that is exact or allowed.
     pub(super) fn settle_time(&mut self) {
-        let Some(now) = self.clock.now else { return };
-        let steps = self.settings.clock.steps.clone().unwrap_or(vec![1]);
-        let list = steps.iter().map(|&step| constant(Value::Number(step.into()), &Type::I64)).collect();
-        let samples =
-            Samples { key: "clock.steps".into(), ty: Type::I64, list, guessed: self.settings.clock.steps.is_none() };
-        let mut code = Code::new("tick", Type::Void);
-        let step = code.parameter("step", Type::I64);
-        code.assign(now, Expr::binary(BinaryOp::Plus, Type::I64, Expr::Read(now), step));
-        self.add_operation(OperationKind::Tick, "tick", vec![samples.domain()], code);
-        self.report.clock = Some(report::Clock { reads: self.clock.reads.clone(), steps });
+        let (Some(now), span) = (self.clock.now, self.clock.span.unwrap_or(Span::NONE)) else { return };
+        let sources = self.books.language.sources();
+        let mut timing = Timing::new(&self.books.program, &self.system, now, &|span| sources.is_users(span));
+        let steps = self.settings.clock.steps.clone().unwrap_or_else(|| {
+            let steps = timing.guess_steps();
+            let note = Diagnostic::assumption("clock", span, format!("time is guessed to pass in steps of {steps:?}"));
+            self.say(note.with_help(format!("say which under `[clock]`: steps = {steps:?}")));
+            steps
+        });
+        self.report.clock = Some(report::Clock { reads: self.clock.reads.clone(), steps: steps.clone() });
+        self.let_loops_wait(&timing, now, &steps);
+        if self.settings.entry.is_some() {
+            return;
+        }
+        let retime = self.retimer(&mut timing, now, steps.iter().copied().max().unwrap_or(1));
+        let then_retime = |composer: &mut Self, code: &mut Code| _ = retime.map(|retime| code.call(&composer.books.program, retime, None, Vec::new()));
+        let mut ends: Vec<_> = self.system.operations.iter().map(|operation| operation.driver).collect();
+        ends.retain(|_| timing.compares_stamps || !timing.waits.is_empty());
+        for id in ends.into_iter().chain([self.system.start]).filter(|_| retime.is_some()) {
+            let (inner, mut code) = self.displace(id, "timed");
+            code.call(&self.books.program, inner, None, code.own_arguments().1);
+            then_retime(self, &mut code);
+            self.books.program.functions[id.index()] = code.finish();
+        }
+        if !steps.is_empty() {
+            let mut code = Code::new("tick", Type::Void);
+            let step = code.parameter("step", Type::I64);
+            code.assign(now, Expr::binary(BinaryOp::Plus, Type::I64, Expr::Read(now), step));
+            then_retime(self, &mut code);
+            self.check_between_calls(&mut code);
+            let list = steps.iter().map(|&step| constant(Value::Number(step.into()), &Type::I64)).collect();
+            let samples = Samples { key: "clock.steps".into(), ty: Type::I64, list, guessed: self.settings.clock.steps.is_none() };
+            self.add_operation(OperationKind::Tick, "tick", vec![samples.domain()], code);
+        }
+    }
+
+    /// Ends each round of a loop that waits for the clock with a tick.
+    fn let_loops_wait(&mut self, timing: &Timing, now: Variable, steps: &[u32]) {
+        if timing.waits.is_empty() || steps.is_empty() {
+            return;
+        }
+        let mut code = Code::new("wait", Type::Void);
+        let local = code.temporary(Type::I32);
+        match steps.len() {
+            1 => code.set(local, Expr::int(0)),
+            count => code.push(StmtKind::Choose { local, low: Expr::int(0), high: Expr::int(count - 1) }),
+        }
+        for (position, &step) in steps.iter().enumerate() {
+            code.when(Expr::local(local).is(position), |code| {
+                code.emit(Emit::Tick(Value::Number(step.into())));
+                code.assign(now, Expr::binary(BinaryOp::Plus, Type::I64, Expr::Read(now), Expr::number(step.into(), Type::I64)));
+            });
+        }
+        let wait = self.books.program.add_function(code.finish());
+        let mut spans = Vec::new();
+        for (index, function) in self.books.program.functions.iter_mut().enumerate() {
+            let mut loops = 0..;
+            each_statement_mut(&mut function.body, &mut |statement| {
+                if let StmtKind::While { body, .. } = &mut statement.kind
+                    && loops.next().is_some_and(|position| timing.waits.contains(&(index.into(), position)))
+                {
+                    body.push(Stmt::new(StmtKind::Call { result: None, function: wait, receiver: None, arguments: Vec::new() }, statement.span));
+                    spans.push(statement.span);
+                }
+            });
+        }
+        spans.into_iter().for_each(|span| self.say(Diagnostic::assumption("clock", span, "a loop waits for the clock, so each of its rounds takes a tick")));
     }
 }

@@ -127,7 +127,7 @@ impl Uses {
             Type::Float(float) => Some(Value::float(float.round(real))),
             _ => None,
         };
-        let default = site.default.as_ref().and_then(real).and_then(value);
+        let default = site.default.as_ref().and_then(Value::as_real).and_then(value);
         if let (Some(position), 0) = (site.single, site.depth) {
             let origin = if default.is_some() { Origin::Guessed } else { Origin::Unknown };
             return (
@@ -158,7 +158,7 @@ impl Uses {
         let mut values: Vec<Value> = candidates
             .into_iter()
             .filter_map(value)
-            .filter(|value| real(value).is_some_and(|real| outcomes.insert(outcome(real))))
+            .filter(|value| value.as_real().is_some_and(|real| outcomes.insert(outcome(real))))
             .take(MAX_VALUES)
             .collect();
         let origin = if values.len() > 1 || default.is_some() { Origin::Guessed } else { Origin::Unknown };
@@ -166,7 +166,7 @@ impl Uses {
         if values.len() < 2 {
             values.extend(value(if site.is_size { 2.0 } else { 1.0 }));
         }
-        values.sort_by(|left, right| real(left).partial_cmp(&real(right)).unwrap_or(std::cmp::Ordering::Equal));
+        values.sort_by(|left, right| left.as_real().partial_cmp(&right.as_real()).unwrap_or(std::cmp::Ordering::Equal));
         values.truncate(if site.single.is_some() { 1 } else { usize::MAX });
         (values, origin)
     }
@@ -182,21 +182,13 @@ fn search(edges: &HashMap<Location, Vec<Location>>, start: Location) -> Vec<Loca
     found.into_iter().take(MAX_SEARCHED).collect()
 }
 
-fn real(value: &Value) -> Option<f64> {
-    match value {
-        Value::Number(number) => Some(*number as f64),
-        Value::Float(bits) => Some(f64::from_bits(*bits)),
-        _ => None,
-    }
-}
-
 fn source(locator: Locator<'_>, expr: &Expr) -> Option<Source> {
     match expr {
-        Expr::Constant(value, _) => real(value).map(Source::Constant),
+        Expr::Constant(value, _) => value.as_real().map(Source::Constant),
         Expr::Convert(_, inner) => source(locator, inner),
         Expr::Offset(first, ..) if locator.pointee(expr).is_none() => source(locator, first),
         Expr::Read(crate::ir::Variable::Static(id)) if locator.program[*id].constant.is_some() => {
-            locator.program[*id].constant.as_ref().and_then(real).map(Source::Constant)
+            locator.program[*id].constant.as_ref().and_then(Value::as_real).map(Source::Constant)
         }
         _ => locator.read(expr).or_else(|| locator.pointee(expr)).map(Source::Location),
     }

@@ -11,6 +11,7 @@ mod literals;
 mod objects;
 mod properties;
 mod rig;
+mod retime;
 mod samples;
 mod start;
 mod stubs;

@@ -55,6 +55,15 @@ pub struct Place {
 }
 
 impl Value {
+    /// An integer or float as the nearest double.
+    pub(crate) fn as_real(&self) -> Option<f64> {
+        match self {
+            Self::Number(number) => Some(*number as f64),
+            Self::Float(bits) => Some(f64::from_bits(*bits)),
+            _ => None,
+        }
+    }
+
     /// How a float of 32 bits shows in a label: as the double with the same shortest digits.
     pub fn single(value: f32) -> Self {
         Self::float(value.to_string().parse().unwrap_or(f64::NAN))

@@ -44,21 +44,12 @@ impl Calls {
 
     /// For each node, whether one of `roots` may call it, or is it.
     pub(crate) fn below(&self, roots: impl IntoIterator<Item = FunctionId>) -> Vec<bool> {
-        closure(&self.callees, roots)
-    }
-
-    /// For each node, whether it may call one of `roots`, or is one.
-    pub(crate) fn above(&self, roots: impl IntoIterator<Item = FunctionId>) -> Vec<bool> {
-        closure(&self.callers, roots)
-    }
-}
-
-fn closure(edges: &[Vec<usize>], roots: impl IntoIterator<Item = FunctionId>) -> Vec<bool> {
-    let (mut reached, mut work) = (vec![false; edges.len()], Vec::from_iter(roots.into_iter().map(FunctionId::index)));
-    while let Some(node) = work.pop() {
-        if !std::mem::replace(&mut reached[node], true) {
-            work.extend(&edges[node]);
+        let (mut reached, mut work) = (vec![false; self.callees.len()], Vec::from_iter(roots.into_iter().map(FunctionId::index)));
+        while let Some(node) = work.pop() {
+            if !std::mem::replace(&mut reached[node], true) {
+                work.extend(&self.callees[node]);
+            }
         }
+        reached
     }
-    reached
 }

@@ -7,6 +7,7 @@ mod order;
 mod prune;
 mod simplify;
 mod slice;
+pub(crate) mod time;
 
 pub(crate) use calls::Calls;
 pub(crate) use location::{Location, Locator};

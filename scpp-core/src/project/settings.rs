@@ -211,7 +211,10 @@ impl Settings {
     fn set_clock(&mut self, key: &Text, value: &Node) -> Read<()> {
         match key.text.as_str() {
             "reads" => self.clock.reads = Some(value.texts()?),
-            "steps" => self.clock.steps = Some(value.items().iter().map(Node::positive).collect::<Read<_>>()?),
+            "steps" => {
+                let steps = value.items().iter().map(Node::positive).collect::<Read<indexmap::IndexSet<_>>>()?;
+                self.clock.steps = Some(steps.into_iter().collect());
+            }
             "cap" => self.clock.cap = Some(value.positive()?),
             _ => return Err(key.unknown("key", ["reads", "steps", "cap"])),
         }
