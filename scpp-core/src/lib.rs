@@ -34,6 +34,7 @@ pub mod report;
 mod rules;
 pub mod source;
 pub mod system;
+pub mod testing;
 mod text;
 mod verify;
 

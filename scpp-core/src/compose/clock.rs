@@ -104,7 +104,9 @@ impl Composer<'_> {
             return;
         }
         let retime = self.retimer(&mut timing, now, steps.iter().copied().max().unwrap_or(1));
-        let then_retime = |composer: &mut Self, code: &mut Code| _ = retime.map(|retime| code.call(&composer.books.program, retime, None, Vec::new()));
+        let then_retime = |composer: &mut Self, code: &mut Code| {
+            _ = retime.map(|retime| code.call(&composer.books.program, retime, None, Vec::new()))
+        };
         let mut ends: Vec<_> = self.system.operations.iter().map(|operation| operation.driver).collect();
         ends.retain(|_| timing.compares_stamps || !timing.waits.is_empty());
         for id in ends.into_iter().chain([self.system.start]).filter(|_| retime.is_some()) {
@@ -120,7 +122,12 @@ impl Composer<'_> {
             then_retime(self, &mut code);
             self.check_between_calls(&mut code);
             let list = steps.iter().map(|&step| constant(Value::Number(step.into()), &Type::I64)).collect();
-            let samples = Samples { key: "clock.steps".into(), ty: Type::I64, list, guessed: self.settings.clock.steps.is_none() };
+            let samples = Samples {
+                key: "clock.steps".into(),
+                ty: Type::I64,
+                list,
+                guessed: self.settings.clock.steps.is_none(),
+            };
             self.add_operation(OperationKind::Tick, "tick", vec![samples.domain()], code);
         }
     }
@@ -139,7 +146,10 @@ impl Composer<'_> {
         for (position, &step) in steps.iter().enumerate() {
             code.when(Expr::local(local).is(position), |code| {
                 code.emit(Emit::Tick(Value::Number(step.into())));
-                code.assign(now, Expr::binary(BinaryOp::Plus, Type::I64, Expr::Read(now), Expr::number(step.into(), Type::I64)));
+                code.assign(
+                    now,
+                    Expr::binary(BinaryOp::Plus, Type::I64, Expr::Read(now), Expr::number(step.into(), Type::I64)),
+                );
             });
         }
         let wait = self.books.program.add_function(code.finish());
@@ -150,11 +160,20 @@ impl Composer<'_> {
                 if let StmtKind::While { body, .. } = &mut statement.kind
                     && loops.next().is_some_and(|position| timing.waits.contains(&(index.into(), position)))
                 {
-                    body.push(Stmt::new(StmtKind::Call { result: None, function: wait, receiver: None, arguments: Vec::new() }, statement.span));
+                    body.push(Stmt::new(
+                        StmtKind::Call { result: None, function: wait, receiver: None, arguments: Vec::new() },
+                        statement.span,
+                    ));
                     spans.push(statement.span);
                 }
             });
         }
-        spans.into_iter().for_each(|span| self.say(Diagnostic::assumption("clock", span, "a loop waits for the clock, so each of its rounds takes a tick")));
+        spans.into_iter().for_each(|span| {
+            self.say(Diagnostic::assumption(
+                "clock",
+                span,
+                "a loop waits for the clock, so each of its rounds takes a tick",
+            ))
+        });
     }
 }

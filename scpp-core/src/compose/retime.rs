@@ -41,33 +41,51 @@ impl Composer<'_> {
         self.each_stamp(&mut Code::new("", Type::Void), timing, &mut found, &|_, _, _| {});
         let obstacle = if timing.stamps.keys().any(|node| !found.contains(node)) {
             Some("a time is kept behind a shared or plain pointer")
-        } else if timing.stamps.values().any(|stamp| !is_whole(stamp.scale) || (timing.compares_stamps && stamp.scale != scale)) {
+        } else if timing
+            .stamps
+            .values()
+            .any(|stamp| !is_whole(stamp.scale) || (timing.compares_stamps && stamp.scale != scale))
+        {
             Some("times are kept in units that do not fit each other")
         } else {
             None
         };
-        let endless = |span, why| Diagnostic::warning("clock", span, format!("{why}, so the clock runs free and the model has no end"));
+        let endless = |span, why| {
+            Diagnostic::warning("clock", span, format!("{why}, so the clock runs free and the model has no end"))
+        };
         match (obstacle, timing.lost, self.settings.clock.cap) {
             (Some(why), ..) => {
-                self.say(endless(Span::NONE, why).with_help("set `depth`, or stop time with `steps = []` under `[clock]`"));
+                self.say(
+                    endless(Span::NONE, why).with_help("set `depth`, or stop time with `steps = []` under `[clock]`"),
+                );
                 return None;
             }
             (_, Some((span, why)), None) => {
                 let cap = if horizon < NEVER { horizon.max(f64::from(step) * 3.0) } else { f64::from(step) * 3.0 };
-                self.say(endless(span, why).with_help(format!("`cap = {cap}` under `[clock]` merges all ages beyond that")));
+                self.say(
+                    endless(span, why).with_help(format!("`cap = {cap}` under `[clock]` merges all ages beyond that")),
+                );
                 return None;
             }
             (_, lost, Some(cap)) if lost.is_some() || f64::from(cap) < horizon => {
                 let (span, why) = lost.unwrap_or((Span::NONE, "the code can tell older ones apart"));
-                self.say(Diagnostic::assumption("clock", span, format!("ages beyond {cap} count as {cap}, which is not exact: {why}")));
-                timing.stamps.values_mut().for_each(|stamp| stamp.horizon = if lost.is_some() { cap.into() } else { stamp.horizon.min(cap.into()) });
-                // A time that shows without being kept is right up to the cap.
-                timing.origin = timing.origin.map(|origin| origin.min(cap.into())).or(timing.stamps.is_empty().then_some(cap.into()));
+                self.say(Diagnostic::assumption(
+                    "clock",
+                    span,
+                    format!("ages beyond {cap} count as {cap}, which is not exact: {why}"),
+                ));
+                timing.stamps.values_mut().for_each(|stamp| {
+                    stamp.horizon = if lost.is_some() { cap.into() } else { stamp.horizon.min(cap.into()) }
+                });
+                // A time that shows is right up to the cap.
+                let least = lost.map(|_| if timing.stamps.is_empty() { cap.into() } else { 0.0 });
+                timing.origin = timing.origin.map(|origin| origin.min(cap.into())).or(least);
             }
             _ => {}
         }
         self.say(Diagnostic::assumption("clock", Span::NONE, "the clock never wraps around"));
-        let (mut code, horizon) = (Code::new("retime", Type::Void), timing.stamps.values().map(|stamp| stamp.horizon).fold(1.0, f64::max));
+        let (mut code, horizon) =
+            (Code::new("retime", Type::Void), timing.stamps.values().map(|stamp| stamp.horizon).fold(1.0, f64::max));
         if timing.compares_stamps {
             self.close_gaps(&mut code, timing, now, Stamp { scale, horizon });
         } else {
@@ -86,7 +104,9 @@ impl Composer<'_> {
         }
         self.each_stamp(code, timing, &mut HashSet::new(), &|code, stamp, Stamp { scale, horizon }| {
             let age = code.hold(op(Minus, scaled(Expr::Read(now), scale), Expr::local(stamp)), Type::I64);
-            code.when(op(GreaterThan, Expr::local(age), number(horizon * scale)), |code| code.set(age, number(horizon * scale)));
+            code.when(op(GreaterThan, Expr::local(age), number(horizon * scale)), |code| {
+                code.set(age, number(horizon * scale))
+            });
             code.set(stamp, op(Minus, scaled(Expr::local(target), scale), Expr::local(age)));
         });
         code.assign(now, Expr::local(target));
@@ -100,7 +120,8 @@ impl Composer<'_> {
         let body = code.block(|code| {
             let next = code.hold(present.clone(), Type::I64);
             self.each_stamp(code, timing, &mut HashSet::new(), &|code, stamp, _| {
-                let [above, below] = [(GreaterThan, done), (SmallerThan, next)].map(|(test, end)| op(test, Expr::local(stamp), Expr::local(end)));
+                let [above, below] = [(GreaterThan, done), (SmallerThan, next)]
+                    .map(|(test, end)| op(test, Expr::local(stamp), Expr::local(end)));
                 code.when(Expr::And(above.into(), below.into()), |code| code.set(next, Expr::local(stamp)));
             });
             let (gap, period) = (op(Minus, Expr::local(next), Expr::local(done)), timing.period as f64);
@@ -109,7 +130,9 @@ impl Composer<'_> {
             code.when(op(GreaterThan, excess.clone(), number(0.0)), |code| {
                 let moved = |local| op(Minus, Expr::local(local), scaled(excess.clone(), scale));
                 self.each_stamp(code, timing, &mut HashSet::new(), &|code, stamp, _| {
-                    code.when(op(GreaterEqual, Expr::local(stamp), Expr::local(next)), |code| code.set(stamp, moved(stamp)));
+                    code.when(op(GreaterEqual, Expr::local(stamp), Expr::local(next)), |code| {
+                        code.set(stamp, moved(stamp))
+                    });
                 });
                 code.assign(now, op(Minus, Expr::Read(now), excess.clone()));
                 code.set(next, moved(next));
@@ -121,7 +144,8 @@ impl Composer<'_> {
 
     fn each_stamp(&mut self, code: &mut Code, timing: &Timing, found: &mut HashSet<Node>, visit: Visit<'_>) {
         for (index, &place) in timing.statics.iter().enumerate() {
-            let (pointer, ty) = (Expr::Ref(Variable::Static(index.into())), self.books.program.statics[index].ty.clone());
+            let (pointer, ty) =
+                (Expr::Ref(Variable::Static(index.into())), self.books.program.statics[index].ty.clone());
             Walk { composer: self, timing, found, visit, within: Vec::new() }.place(code, pointer, &ty, &[place]);
         }
     }
@@ -141,7 +165,9 @@ impl Walk<'_, '_> {
     /// `places` are all that `pointer` can name.
     fn place(&mut self, code: &mut Code, pointer: Expr, ty: &Type, places: &[Node]) {
         let memory = &self.timing.memory;
-        if self.within.contains(ty) || !memory.reachable(places).iter().any(|place| self.timing.stamps.contains_key(place)) {
+        if self.within.contains(ty)
+            || !memory.reachable(places).iter().any(|place| self.timing.stamps.contains_key(place))
+        {
             return;
         }
         self.within.push(ty.clone());
@@ -149,11 +175,18 @@ impl Walk<'_, '_> {
             Type::Int(_) => self.stamp(code, pointer, ty, places),
             Type::Array(element, length) => {
                 let (first, elements) = (Expr::RefElement(pointer.into(), ty.clone()), memory.parts(places, ELEMENT));
-                code.each_element(first, number((*length).into()), Type::clone(element), |code, one| self.place(code, one, element, &elements));
+                code.each_element(first, number((*length).into()), Type::clone(element), |code, one| {
+                    self.place(code, one, element, &elements)
+                });
             }
             Type::Record(record) => {
                 for (position, field) in (0..).zip(self.composer.books.program[*record].fields.clone()) {
-                    self.place(code, Expr::RefField(pointer.clone().into(), *record, position), &field.ty, &memory.parts(places, position));
+                    self.place(
+                        code,
+                        Expr::RefField(pointer.clone().into(), *record, position),
+                        &field.ty,
+                        &memory.parts(places, position),
+                    );
                 }
                 self.owned(code, pointer, *record, places);
             }
@@ -172,7 +205,9 @@ impl Walk<'_, '_> {
         match class.shape {
             Shape::Sequence | Shape::Pointer if matches!(class.shape, Shape::Sequence) || fields.len() == 1 => {
                 let first = code.load(first, Type::Pointer);
-                code.each_element(first.clone(), Expr::Length(first.into(), ty.clone()), ty.clone(), |code, one| self.place(code, one, &ty, &targets));
+                code.each_element(first.clone(), Expr::Length(first.into(), ty.clone()), ty.clone(), |code, one| {
+                    self.place(code, one, &ty, &targets)
+                });
             }
             Shape::Ring => {
                 let node = self.composer.books.class(element)?;
@@ -184,7 +219,8 @@ impl Walk<'_, '_> {
                 let Self { composer, timing, found, visit, within } = self;
                 composer.each_in_ring(code, sentinel, cell, &mut |composer, code, one, ty| {
                     let ty = composer.books.ty(ty);
-                    Walk { composer, timing, found, visit: *visit, within: within.clone() }.place(code, one, &ty, &elements);
+                    Walk { composer, timing, found, visit: *visit, within: within.clone() }
+                        .place(code, one, &ty, &elements);
                 })?;
             }
             _ => {}
@@ -194,19 +230,23 @@ impl Walk<'_, '_> {
 
     fn stamp(&mut self, code: &mut Code, pointer: Expr, ty: &Type, places: &[Node]) {
         let stamps: Vec<Stamp> = places.iter().filter_map(|place| self.timing.stamps.get(place).copied()).collect();
-        let Some(kind) = stamps.iter().copied().max_by(|left, right| left.horizon.total_cmp(&right.horizon)) else { return };
+        let Some(kind) = stamps.iter().copied().max_by(|left, right| left.horizon.total_cmp(&right.horizon)) else {
+            return;
+        };
         if stamps.iter().all(|other| other.scale == kind.scale) {
             self.found.extend(places);
         }
         let old = code.temporary(ty.clone());
         code.push(StmtKind::Copy { to: Expr::Ref(Variable::Local(old)), from: pointer.clone(), ty: ty.clone() });
-        let [shown, blank] = [Label::Of(Expr::local(old)), Label::Constant(Value::Uninitialised)].map(|label| Expr::Label(label.into()));
+        let [shown, blank] =
+            [Label::Of(Expr::local(old)), Label::Constant(Value::Uninitialised)].map(|label| Expr::Label(label.into()));
         code.when(Expr::binary(BinaryOp::NotEquals, Type::Label, shown, blank), |code| {
             let stamp = code.hold(Expr::Convert(Type::I64, Expr::local(old).into()), Type::I64);
             // What stands for a time near the start, or for "never", stays as it is.
             let least = self.timing.origin.map_or(-NEVER * kind.scale, |origin| origin * kind.scale);
             let never = if let Type::Int(int) = ty { (NEVER * kind.scale).min(int.max() as f64) } else { NEVER };
-            let [above, below] = [(GreaterThan, least), (SmallerThan, never)].map(|(test, end)| op(test, Expr::local(stamp), number(end)));
+            let [above, below] = [(GreaterThan, least), (SmallerThan, never)]
+                .map(|(test, end)| op(test, Expr::local(stamp), number(end)));
             code.when(Expr::And(above.into(), below.into()), |code| {
                 (self.visit)(code, stamp, kind);
                 code.store(pointer, Expr::Convert(ty.clone(), Expr::local(stamp).into()));

@@ -44,7 +44,8 @@ impl Calls {
 
     /// For each node, whether one of `roots` may call it, or is it.
     pub(crate) fn below(&self, roots: impl IntoIterator<Item = FunctionId>) -> Vec<bool> {
-        let (mut reached, mut work) = (vec![false; self.callees.len()], Vec::from_iter(roots.into_iter().map(FunctionId::index)));
+        let (mut reached, mut work) =
+            (vec![false; self.callees.len()], Vec::from_iter(roots.into_iter().map(FunctionId::index)));
         while let Some(node) = work.pop() {
             if !std::mem::replace(&mut reached[node], true) {
                 work.extend(&self.callees[node]);

@@ -12,7 +12,7 @@ pub(crate) mod time;
 pub(crate) use calls::Calls;
 pub(crate) use location::{Location, Locator};
 pub(crate) use order::open_orders;
-pub(crate) use prune::prune;
+pub(crate) use prune::{drop_unused_locals, prune};
 pub(crate) use slice::slice;
 
 use crate::ir::Program;

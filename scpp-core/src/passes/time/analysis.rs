@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::Uses;
 use super::memory::{ELEMENT, Memory};
 use super::value::{Abstract, Node, Numbers, Timed};
-use super::Uses;
 use crate::ir::{BinaryOp, Expr, FunctionId, Program, Step, Stmt, StmtKind, Type, Value, Variable, each_statement};
 use crate::source::Span;
 use crate::system::{Domain, System};
@@ -56,12 +56,32 @@ struct Trail {
 }
 
 impl<'a> Analysis<'a> {
-    pub(super) fn run(program: &'a Program, system: &'a System, clock: Variable, is_users: &'a dyn Fn(Span) -> bool) -> Self {
+    pub(super) fn run(
+        program: &'a Program,
+        system: &'a System,
+        clock: Variable,
+        is_users: &'a dyn Fn(Span) -> bool,
+    ) -> Self {
         let mut memory = Memory::default();
         let statics = program.statics.iter().map(|_| memory.root(true)).collect();
         let (contexts, callees, sites, stack, trail) = Default::default();
-        let mut analysis =
-            Self { program, system, clock, memory, statics, contexts, callees, sites, stack, is_late: false, settled: false, span: Span::NONE, is_users, uses: None, trail };
+        let mut analysis = Self {
+            program,
+            system,
+            clock,
+            memory,
+            statics,
+            contexts,
+            callees,
+            sites,
+            stack,
+            is_late: false,
+            settled: false,
+            span: Span::NONE,
+            is_users,
+            uses: None,
+            trail,
+        };
         for (variable, node) in program.statics.iter().zip(analysis.statics.clone()) {
             analysis.fill(node, &variable.ty, variable.constant.as_ref());
         }
@@ -80,7 +100,9 @@ impl<'a> Analysis<'a> {
         (self.memory.round, self.memory.changed, self.trail) = (self.memory.round + 1, false, Trail::default());
         let system = self.system;
         let drivers = system.operations.iter().map(|operation| (operation.driver, &operation.parameters[..]));
-        for (function, domains) in [(system.start, &[][..])].into_iter().chain(drivers).chain(system.constraint.map(|id| (id, &[][..]))) {
+        for (function, domains) in
+            [(system.start, &[][..])].into_iter().chain(drivers).chain(system.constraint.map(|id| (id, &[][..])))
+        {
             self.is_late = function != system.start;
             let arguments = domains.iter().map(|domain| self.domain(domain)).collect();
             self.call(0, function, &Abstract::default(), arguments);
@@ -115,7 +137,13 @@ impl<'a> Analysis<'a> {
         let context = running.unwrap_or_else(|| {
             *self.callees.entry(key).or_insert_with(|| {
                 let locals = callee.locals.iter().map(|_| self.memory.root(false)).collect();
-                self.contexts.push(Context { function, locals, receiver: self.memory.root(false), result: self.memory.root(false), round: 0 });
+                self.contexts.push(Context {
+                    function,
+                    locals,
+                    receiver: self.memory.root(false),
+                    result: self.memory.root(false),
+                    round: 0,
+                });
                 self.contexts.len() - 1
             })
         });
@@ -133,7 +161,11 @@ impl<'a> Analysis<'a> {
         }
         let mut result = self.load(&[self.contexts[context].result], &callee.result);
         if callee.result == Type::Bool && self.trail.tests.len() > tests {
-            result.join(&Abstract { is_tested: true, from: Abstract::pointing(self.trail.tests[tests..].concat()).targets, ..Abstract::default() });
+            result.join(&Abstract {
+                is_tested: true,
+                from: Abstract::pointing(self.trail.tests[tests..].concat()).targets,
+                ..Abstract::default()
+            });
         }
         result
     }
@@ -189,7 +221,9 @@ impl<'a> Analysis<'a> {
     fn fill(&mut self, place: Node, ty: &Type, value: Option<&Value>) {
         let parts = if let Some(Value::Record(parts) | Value::OrderedSet(parts)) = value { &parts[..] } else { &[] };
         match ty {
-            Type::Int(_) | Type::Float(_) => self.memory.join(place, &Abstract::plain(Numbers::of(value.map_or(Some(0.0), Value::as_real)), self.is_late)),
+            Type::Int(_) | Type::Float(_) => self
+                .memory
+                .join(place, &Abstract::plain(Numbers::of(value.map_or(Some(0.0), Value::as_real)), self.is_late)),
             Type::Array(element, _) => {
                 let place = self.memory.child(place, ELEMENT);
                 (0..parts.len().max(1)).for_each(|index| self.fill(place, element, parts.get(index)));
@@ -231,7 +265,9 @@ impl<'a> Analysis<'a> {
         }
         let (function, site) = (&self.program[self.context().function], std::ptr::from_ref(statement).addr());
         let set = |this: &mut Self, local: Option<crate::ir::LocalId>, value: &Abstract| {
-            local.into_iter().for_each(|local| this.store(&[this.context().locals[local.index()]], value, &function[local].ty));
+            local
+                .into_iter()
+                .for_each(|local| this.store(&[this.context().locals[local.index()]], value, &function[local].ty));
         };
         match &statement.kind {
             StmtKind::Return(Some(value)) => {
@@ -251,7 +287,8 @@ impl<'a> Analysis<'a> {
                 self.store(&places, &value, &ty);
             }
             StmtKind::Call { result, function, receiver, arguments } => {
-                let (receiver, arguments) = (receiver.as_ref().map(|pointer| self.value(pointer)).unwrap_or_default(), self.values(arguments));
+                let (receiver, arguments) =
+                    (receiver.as_ref().map(|pointer| self.value(pointer)).unwrap_or_default(), self.values(arguments));
                 let value = self.call(site, *function, &receiver, arguments);
                 set(self, *result, &value);
             }
@@ -284,7 +321,11 @@ impl<'a> Analysis<'a> {
             StmtKind::Choose { local, low, high } => {
                 for end in [low, high] {
                     let value = self.value(end);
-                    set(self, Some(*local), &Abstract { is_lost: value.is_timed(), ..Abstract::plain(value.plain, self.is_late) });
+                    set(
+                        self,
+                        Some(*local),
+                        &Abstract { is_lost: value.is_timed(), ..Abstract::plain(value.plain, self.is_late) },
+                    );
                 }
             }
             StmtKind::Ask(ask) => {
@@ -299,7 +340,11 @@ impl<'a> Analysis<'a> {
             StmtKind::Ite { condition, then, otherwise } => {
                 let condition = self.value(condition);
                 let mut leaves = false;
-                [then, otherwise].into_iter().for_each(|block| each_statement(block, &mut |inner| leaves |= matches!(inner.kind, StmtKind::Jump(_) | StmtKind::Return(_) | StmtKind::Throw)));
+                [then, otherwise].into_iter().for_each(|block| {
+                    each_statement(block, &mut |inner| {
+                        leaves |= matches!(inner.kind, StmtKind::Jump(_) | StmtKind::Return(_) | StmtKind::Throw)
+                    })
+                });
                 self.trail.exits.extend((leaves && condition.is_tested).then_some(condition.from));
                 self.block(then);
                 self.block(otherwise);
@@ -311,12 +356,14 @@ impl<'a> Analysis<'a> {
 
     /// A loop waits if it reads the clock, counts nothing, and can leave by a test whose stamps it does not change.
     fn repeat(&mut self, statement: &Stmt, condition: &Expr, body: &[Stmt]) {
-        let (outer, readings, writes) = (std::mem::take(&mut self.trail.exits), self.trail.readings, self.trail.writes.len());
+        let (outer, readings, writes) =
+            (std::mem::take(&mut self.trail.exits), self.trail.readings, self.trail.writes.len());
         let head = self.value(condition);
         self.trail.exits.extend(head.is_tested.then_some(head.from));
         self.block(body);
         let exits = std::mem::replace(&mut self.trail.exits, outer);
-        let is_fixed = |stamp: &Node| !self.memory.places[*stamp].is_element && !self.trail.writes[writes..].contains(stamp);
+        let is_fixed =
+            |stamp: &Node| !self.memory.places[*stamp].is_element && !self.trail.writes[writes..].contains(stamp);
         let counts = body.iter().any(|inner| {
             matches!(&inner.kind, StmtKind::Assign { variable, value, .. } if [condition, value].iter().all(|expr| expr.any(&|part| *part == Expr::Read(*variable))))
         });
@@ -350,7 +397,10 @@ impl<'a> Analysis<'a> {
         match expr {
             Expr::Read(variable) if *variable == self.clock => {
                 self.trail.readings += 1;
-                Abstract { stamp: Some(Timed { scale: 1.0, offsets: Numbers::of([0.0]), is_gap: false }), ..Abstract::default() }
+                Abstract {
+                    stamp: Some(Timed { scale: 1.0, offsets: Numbers::of([0.0]), is_gap: false }),
+                    ..Abstract::default()
+                }
             }
             Expr::Read(variable) => {
                 let places = self.variable(*variable);
@@ -365,7 +415,10 @@ impl<'a> Analysis<'a> {
             Expr::InitList(ty, parts) => {
                 let place = self.site(expr, false);
                 for (position, part) in (0..).zip(parts) {
-                    let (target, value) = (self.memory.child(place, if matches!(ty, Type::Record(_)) { position } else { ELEMENT }), self.value(part));
+                    let (target, value) = (
+                        self.memory.child(place, if matches!(ty, Type::Record(_)) { position } else { ELEMENT }),
+                        self.value(part),
+                    );
                     self.store(&[target], &value, &self.type_of(part));
                 }
                 Abstract::pointing(vec![place])
@@ -387,14 +440,21 @@ impl<'a> Analysis<'a> {
             }
             Expr::Binary(binary) => {
                 let (left, right) = (self.value(&binary.left), self.value(&binary.right));
-                if binary.op.compares() { self.compare(&left, &right) } else { self.arithmetic(binary.op, &binary.ty, &left, &right) }
+                if binary.op.compares() {
+                    self.compare(&left, &right)
+                } else {
+                    self.arithmetic(binary.op, &binary.ty, &left, &right)
+                }
             }
             Expr::Convert(to, from) => match (to, self.type_of(from), self.value(from)) {
                 (Type::Bool, _, value) => self.compare(&value, &Abstract::plain(Numbers::of([0.0]), false)),
                 (_, Type::Bool, _) => Abstract::plain(Numbers::of([0.0, 1.0]), self.is_late),
                 (_, _, value) => value,
             },
-            Expr::Math(_, _, operands) => Abstract { is_lost: self.values(operands).iter().any(Abstract::is_timed), ..Abstract::plain(Numbers::unknown(), true) },
+            Expr::Math(_, _, operands) => Abstract {
+                is_lost: self.values(operands).iter().any(Abstract::is_timed),
+                ..Abstract::plain(Numbers::unknown(), true)
+            },
             Expr::This => self.memory.read(self.context().receiver),
             Expr::Ref(variable) => Abstract::pointing(self.variable(*variable)),
             Expr::RefField(whole, _, field) => Abstract::pointing(step(self, whole, *field)),
@@ -408,7 +468,9 @@ impl<'a> Analysis<'a> {
                 self.value(pointer)
             }
             Expr::Difference(..) | Expr::Length(..) => Abstract::plain(Numbers::unknown(), true),
-            Expr::InitLambda(function, environment) => Abstract { functions: vec![*function], ..self.value(environment) },
+            Expr::InitLambda(function, environment) => {
+                Abstract { functions: vec![*function], ..self.value(environment) }
+            }
             Expr::Label(label) => {
                 label.operands(&mut |shown| self.show(shown));
                 Abstract::default()
@@ -425,7 +487,8 @@ impl<'a> Analysis<'a> {
                 uses.periods.extend((stamp.scale < 1.0 && matches!(ty, Type::Int(_))).then(|| stamp.scale.recip()));
                 // Soon after the start this wraps, and later it does not.
                 let wraps = op == BinaryOp::Minus && matches!(ty, Type::Int(int) if !int.signed);
-                uses.absolute.extend(right.plain.0.iter().filter(|_| wraps).map(|number| (number / stamp.scale, self.span)));
+                uses.absolute
+                    .extend(right.plain.0.iter().filter(|_| wraps).map(|number| (number / stamp.scale, self.span)));
             }
         }
         result
@@ -442,18 +505,25 @@ impl<'a> Analysis<'a> {
             (Some(_), _, true) => Abstract::arithmetic(BinaryOp::Minus, timed, other, true, true),
             (Some(stamp), _, false) => {
                 let points = other.plain.with(&stamp.offsets, |point, offset| (point.abs() + offset) / stamp.scale);
-                self.uses.iter_mut().for_each(|uses| uses.absolute.extend(points.0.iter().map(|&point| (point, self.span))));
+                self.uses
+                    .iter_mut()
+                    .for_each(|uses| uses.absolute.extend(points.0.iter().map(|&point| (point, self.span))));
                 Abstract { is_lost: timed.is_lost, ..Abstract::default() }
             }
             (None, Some(own), true) => match &other.age {
-                Some(age) if age.scale == own.scale => Abstract { age: Some(Timed { offsets: own.offsets.with(&age.offsets, |a, b| a + b), is_gap: true, ..*own }), ..timed.clone() },
+                Some(age) if age.scale == own.scale => Abstract {
+                    age: Some(Timed { offsets: own.offsets.with(&age.offsets, |a, b| a + b), is_gap: true, ..*own }),
+                    ..timed.clone()
+                },
                 _ => Abstract { is_lost: true, ..Abstract::default() },
             },
             _ => Abstract::arithmetic(BinaryOp::Minus, timed, other, true, true),
         };
         if let (Some(uses), Some(age)) = (&mut self.uses, &distance.age) {
             uses.compares_stamps |= age.is_gap;
-            uses.thresholds.extend(age.offsets.0.iter().map(|&offset| (from.clone(), offset / age.scale, age.scale.recip(), self.span)));
+            uses.thresholds.extend(
+                age.offsets.0.iter().map(|&offset| (from.clone(), offset / age.scale, age.scale.recip(), self.span)),
+            );
         }
         if distance.is_lost || other.is_lost {
             self.lose("a number that is computed from the time is tested");

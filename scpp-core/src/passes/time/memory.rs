@@ -1,6 +1,6 @@
 //! The abstract memory: a forest of places, in which all elements of an array are one.
 
-use super::value::{Abstract, Node, Timed, Numbers};
+use super::value::{Abstract, Node, Numbers, Timed};
 
 /// The step from an array or heap cell to its elements.
 pub(crate) const ELEMENT: u32 = u32::MAX;
@@ -35,8 +35,13 @@ impl Memory {
 
     pub(super) fn child(&mut self, parent: Node, step: u32) -> Node {
         self.find(parent, step).unwrap_or_else(|| {
-            let (child, Place { lasts, is_element, .. }) = (self.places.len(), self.places[parent]);
-            self.places.push(Place { parent: Some((parent, step)), lasts, is_element: is_element || step == ELEMENT, ..Place::default() });
+            let (child, &Place { lasts, is_element, .. }) = (self.places.len(), &self.places[parent]);
+            self.places.push(Place {
+                parent: Some((parent, step)),
+                lasts,
+                is_element: is_element || step == ELEMENT,
+                ..Place::default()
+            });
             self.places[parent].children.push((step, child));
             child
         })
@@ -53,7 +58,8 @@ impl Memory {
 
     /// What the pointers at some places can name.
     pub(crate) fn targets(&self, places: &[Node]) -> Vec<Node> {
-        Abstract::pointing(places.iter().flat_map(|&place| self.places[place].value.targets.iter().copied()).collect()).targets
+        Abstract::pointing(places.iter().flat_map(|&place| self.places[place].value.targets.iter().copied()).collect())
+            .targets
     }
 
     /// All places that can be reached from some, through parts and pointers to the heap.
@@ -63,7 +69,14 @@ impl Memory {
             let Some(place) = found.get_index(next).map(|&node| &self.places[node]) else { break };
             found.extend(place.children.iter().map(|&(_, child)| child));
             // A pointer to a base class leads to the whole object.
-            found.extend(place.value.targets.iter().filter(|&&target| self.places[target].lasts).map(|&target| self.root_of(target)));
+            found.extend(
+                place
+                    .value
+                    .targets
+                    .iter()
+                    .filter(|&&target| self.places[target].lasts)
+                    .map(|&target| self.root_of(target)),
+            );
         }
         found.into_iter().collect()
     }
@@ -79,9 +92,11 @@ impl Memory {
     pub(super) fn read(&self, node: Node) -> Abstract {
         let place = &self.places[node];
         match &place.value.stamp {
-            Some(stamp) if place.lasts => {
-                Abstract { stamp: Some(Timed { offsets: Numbers::of([0.0]), ..stamp.clone() }), from: vec![node], ..place.value.clone() }
-            }
+            Some(stamp) if place.lasts => Abstract {
+                stamp: Some(Timed { offsets: Numbers::of([0.0]), ..stamp.clone() }),
+                from: vec![node],
+                ..place.value.clone()
+            },
             _ => place.value.clone(),
         }
     }

@@ -67,10 +67,15 @@ pub(crate) struct Timing {
 
 impl Timing {
     pub(crate) fn new(program: &Program, system: &System, clock: Variable, is_users: &dyn Fn(Span) -> bool) -> Self {
-        let analysis::Analysis { memory, statics, uses, .. } = analysis::Analysis::run(program, system, clock, is_users);
+        let analysis::Analysis { memory, statics, uses, .. } =
+            analysis::Analysis::run(program, system, clock, is_users);
         let mut uses = uses.unwrap_or_default();
         let stored = memory.reachable(&statics).into_iter();
-        let mut stamps: HashMap<_, _> = stored.filter_map(|node| Some((node, Stamp { scale: memory.places[node].value.stamp.as_ref()?.scale, horizon: 1.0 }))).collect();
+        let mut stamps: HashMap<_, _> = stored
+            .filter_map(|node| {
+                Some((node, Stamp { scale: memory.places[node].value.stamp.as_ref()?.scale, horizon: 1.0 }))
+            })
+            .collect();
         // A plain number where stamps are kept is a time since the start. The first zero is just the oldest stamp.
         for value in memory.places.iter().map(|place| &place.value) {
             if let Some(stamp) = value.stamp.as_ref().filter(|_| value.is_late || value.plain.0 != [0.0]) {
@@ -79,7 +84,8 @@ impl Timing {
         }
         let limits = uses.thresholds.iter().map(|&(_, age, _, span)| (age, span)).chain(uses.absolute.iter().copied());
         let unknown = limits.clone().find(|(limit, _)| limit.is_infinite());
-        let mut thresholds: Vec<u32> = limits.filter(|(limit, _)| (1.0..NEVER).contains(limit)).map(|(limit, _)| limit.ceil() as u32).collect();
+        let mut thresholds: Vec<u32> =
+            limits.filter(|(limit, _)| (1.0..NEVER).contains(limit)).map(|(limit, _)| limit.ceil() as u32).collect();
         thresholds.sort_unstable();
         thresholds.dedup();
         for (from, age, unit, _) in uses.thresholds.iter().filter(|threshold| threshold.1 < NEVER) {
@@ -88,21 +94,40 @@ impl Timing {
             }
         }
         let drift = pass_on_horizons(&mut stamps, &uses.copies);
-        let lost = uses.lost.or(unknown.map(|(_, span)| (span, "a time meets a number whose bounds are not known"))).or(drift);
-        let origin = uses.absolute.iter().map(|&(point, _)| if (0.0..NEVER).contains(&point) { point.ceil() } else { 0.0 }).reduce(f64::max);
+        let lost =
+            uses.lost.or(unknown.map(|(_, span)| (span, "a time meets a number whose bounds are not known"))).or(drift);
+        let origin = uses
+            .absolute
+            .iter()
+            .map(|&(point, _)| if (0.0..NEVER).contains(&point) { point.ceil() } else { 0.0 })
+            .reduce(f64::max);
         let period = uses.periods.iter().fold(1, |period, other| least_multiple(period, other.round().max(1.0) as u64));
         let mut waits = HashSet::new();
         for (index, function) in program.functions.iter().enumerate().filter(|_| !uses.waits.is_empty()) {
             let mut loops = Vec::new();
-            each_statement(&function.body, &mut |statement| loops.extend(matches!(statement.kind, StmtKind::While { .. }).then(|| std::ptr::from_ref(statement).addr())));
-            waits.extend(loops.iter().enumerate().filter(|(_, own)| uses.waits.iter().any(|(address, _)| address == *own)).map(|(position, _)| (index.into(), position)));
+            each_statement(&function.body, &mut |statement| {
+                loops.extend(
+                    matches!(statement.kind, StmtKind::While { .. }).then(|| std::ptr::from_ref(statement).addr()),
+                )
+            });
+            waits.extend(
+                loops
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, own)| uses.waits.iter().any(|(address, _)| address == *own))
+                    .map(|(position, _)| (index.into(), position)),
+            );
         }
         Self { memory, statics, stamps, origin, period, compares_stamps: uses.compares_stamps, waits, lost, thresholds }
     }
 
     /// One or two steps that cross each threshold, with few ages in between.
     pub(crate) fn guess_steps(&self) -> Vec<u32> {
-        let longest = self.thresholds.last().copied().unwrap_or(if self.period > 1 { self.period.div_ceil(2) as u32 } else { 1000 });
+        let longest = self.thresholds.last().copied().unwrap_or(if self.period > 1 {
+            self.period.div_ceil(2) as u32
+        } else {
+            1000
+        });
         let shortest = self.thresholds.iter().copied().find(|&threshold| threshold >= longest / 12).unwrap_or(longest);
         let mut steps = vec![shortest, longest.checked_next_multiple_of(shortest).unwrap_or(shortest)];
         steps.truncate(if steps[1] / shortest > 3 { 2 } else { 1 });
@@ -111,7 +136,10 @@ impl Timing {
 }
 
 /// A stamp that is copied must be told apart for as long as its copy. Says where that has no end.
-fn pass_on_horizons(stamps: &mut HashMap<Node, Stamp>, copies: &[(Node, Node, f64, Span)]) -> Option<(Span, &'static str)> {
+fn pass_on_horizons(
+    stamps: &mut HashMap<Node, Stamp>,
+    copies: &[(Node, Node, f64, Span)],
+) -> Option<(Span, &'static str)> {
     let mut last = None;
     for _ in 0..=stamps.len() {
         last = None;

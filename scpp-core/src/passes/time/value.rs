@@ -27,7 +27,8 @@ impl Numbers {
             return self.join(&Self::unknown());
         }
         let position = self.0.partition_point(|&known| known < number);
-        let is_new = self.0.get(position) != Some(&number) && (self.0.len() < Self::MAX || position == 0 || position == self.0.len());
+        let is_new = self.0.get(position) != Some(&number)
+            && (self.0.len() < Self::MAX || position == 0 || position == self.0.len());
         if is_new {
             self.0.insert(position, number);
             if self.0.len() > Self::MAX {
@@ -42,7 +43,12 @@ impl Numbers {
     }
 
     pub(super) fn with(&self, other: &Self, op: impl Fn(f64, f64) -> f64) -> Self {
-        Self::of(self.0.iter().flat_map(|&left| other.0.iter().map(move |&right| (left, right))).map(|(left, right)| op(left, right)))
+        Self::of(
+            self.0
+                .iter()
+                .flat_map(|&left| other.0.iter().map(move |&right| (left, right)))
+                .map(|(left, right)| op(left, right)),
+        )
     }
 
     fn single(&self) -> Option<f64> {
@@ -127,13 +133,19 @@ impl Abstract {
             }
         }
         is_lost |= self.stamp.is_some() && self.age.is_some();
-        changed | raise(&mut self.is_lost, is_lost) | raise(&mut self.is_late, other.is_late) | raise(&mut self.is_tested, other.is_tested)
+        changed
+            | raise(&mut self.is_lost, is_lost)
+            | raise(&mut self.is_late, other.is_late)
+            | raise(&mut self.is_tested, other.is_tested)
     }
 
     /// Gives up on the numbers of a place that keeps changing.
     pub(super) fn widen(&mut self) {
         let offsets = [&mut self.stamp, &mut self.age].into_iter().flatten().map(|timed| &mut timed.offsets);
-        offsets.chain([&mut self.plain]).filter(|numbers| numbers.0.len() > 6).for_each(|numbers| _ = numbers.join(&Numbers::unknown()));
+        offsets
+            .chain([&mut self.plain])
+            .filter(|numbers| numbers.0.len() > 6)
+            .for_each(|numbers| _ = numbers.join(&Numbers::unknown()));
     }
 
     /// The result of arithmetic. Unless `settled`, an operand that is no stamp yet may still become one.
@@ -143,13 +155,21 @@ impl Abstract {
         union(&mut result.from, &right.from);
         // Beside a stamp, a plain number is a point in time as well.
         if left.stamp.is_none() && right.stamp.is_none() {
-            (result.plain, result.is_late) = (plain(op, &left.plain, &right.plain, is_integer), left.is_late || right.is_late);
+            (result.plain, result.is_late) =
+                (plain(op, &left.plain, &right.plain, is_integer), left.is_late || right.is_late);
         }
         let moved = |timed: &Option<Timed>, by: &Numbers| {
-            timed.as_ref().filter(|_| !by.is_empty()).map(|timed| Timed { offsets: timed.offsets.with(by, |own, by| own + by.abs()), ..timed.clone() })
+            timed
+                .as_ref()
+                .filter(|_| !by.is_empty())
+                .map(|timed| Timed { offsets: timed.offsets.with(by, |own, by| own + by.abs()), ..timed.clone() })
         };
         let scaled = |timed: &Option<Timed>, by: f64| {
-            timed.as_ref().map(|timed| Timed { scale: timed.scale * by, offsets: Numbers::of(timed.offsets.0.iter().map(|own| own * by)), ..timed.clone() })
+            timed.as_ref().map(|timed| Timed {
+                scale: timed.scale * by,
+                offsets: Numbers::of(timed.offsets.0.iter().map(|own| own * by)),
+                ..timed.clone()
+            })
         };
         let (timed, other) = if left.is_timed() { (left, right) } else { (right, left) };
         let factor = other.plain.single().filter(|&factor| factor > 0.0);
@@ -162,12 +182,16 @@ impl Abstract {
             _ if !timed.is_timed() || (other.plain.is_empty() && !other.is_timed()) => {}
             (Minus, ..) if !settled && timed.stamp.is_some() => {}
             _ if other.is_timed() => result.is_lost = true,
-            (Plus, ..) | (Minus, _, None) => (result.stamp, result.age) = (moved(&timed.stamp, &other.plain), moved(&timed.age, &other.plain)),
+            (Plus, ..) | (Minus, _, None) => {
+                (result.stamp, result.age) = (moved(&timed.stamp, &other.plain), moved(&timed.age, &other.plain))
+            }
             (Multiply | Divide, ..) if factor.is_some() && (op == Multiply || left.is_timed()) => {
                 let by = factor.map_or(1.0, |factor| if op == Multiply { factor } else { factor.recip() });
                 (result.stamp, result.age) = (scaled(&timed.stamp, by), scaled(&timed.age, by));
             }
-            _ if Self::period(op, left, right).is_some() => result.plain = plain(op, &Numbers::unknown(), &right.plain, true),
+            _ if Self::period(op, left, right).is_some() => {
+                result.plain = plain(op, &Numbers::unknown(), &right.plain, true)
+            }
             _ => result.is_lost = true,
         }
         result
@@ -175,7 +199,8 @@ impl Abstract {
 
     /// If this takes the remainder of the present time, after how many of the clock's units it repeats.
     pub(super) fn period(op: BinaryOp, left: &Self, right: &Self) -> Option<f64> {
-        let (stamp, by) = (left.stamp.as_ref().filter(|_| left.from.is_empty())?, right.plain.single().filter(|&by| by >= 1.0)?);
+        let (stamp, by) =
+            (left.stamp.as_ref().filter(|_| left.from.is_empty())?, right.plain.single().filter(|&by| by >= 1.0)?);
         let modulus = match op {
             BinaryOp::Remainder => by,
             BinaryOp::BitAnd => (by as u64 + 1).checked_next_power_of_two()? as f64,
@@ -191,7 +216,9 @@ fn raise(flag: &mut bool, to: bool) -> bool {
 
 fn plain(op: BinaryOp, left: &Numbers, right: &Numbers, is_integer: bool) -> Numbers {
     use BinaryOp::*;
-    let exact = |op: fn(i128, i128) -> i128| left.single().zip(right.single()).map(|(left, right)| Numbers::of([op(left as i128, right as i128) as f64]));
+    let exact = |op: fn(i128, i128) -> i128| {
+        left.single().zip(right.single()).map(|(left, right)| Numbers::of([op(left as i128, right as i128) as f64]))
+    };
     match op {
         _ if left.is_empty() || right.is_empty() => Numbers::default(),
         Plus => left.with(right, |left, right| left + right),
