@@ -120,12 +120,7 @@ impl Bench {
     }
 
     fn papers_encoding(&self) -> Result<Cost> {
-        let text = std::fs::read_to_string(STAGE.file("paper.mcrl2"))?;
-        let resized = text.replace("LENGTH = 3;", "LENGTH = 9;");
-        if resized == text {
-            return Err(Error::other("paper.mcrl2 no longer sets LENGTH to 3"));
-        }
-        std::fs::write(self.folder.path().join("paper.mcrl2"), resized)?;
+        std::fs::write(self.folder.path().join("paper.mcrl2"), crate::encodings::papers()?)?;
         best(&mut [
             self.command("mcrl22lps paper.mcrl2 paper.lps"),
             self.command("lps2lts --cached paper.lps paper.aut"),

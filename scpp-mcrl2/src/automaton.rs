@@ -22,11 +22,12 @@ pub(crate) const PROCESS: &str = "\
 proc Automaton(me: Name, edges: List(Edge), states: List(Int)) =
     sum f: Name, vs: List(Value). (after_call(edges, states, f, vs) != []) ->
       call_func_b(me, f, vs) . Automaton(states = after_call(edges, states, f, vs))
-  + sum n: Nat. (n < #edges && source(edges . n) in states && is_return(on(edges . n))) ->
-      return_func_b(me, method(on(edges . n)), value(on(edges . n)), values(on(edges . n))) .
-      Automaton(states = [target(edges . n)])
-  + sum n: Nat. (n < #edges && source(edges . n) in states && is_throw(on(edges . n))) ->
-      throw_func_b(me, method(on(edges . n)), exception(on(edges . n))) . Automaton(states = [target(edges . n)]);
+  + sum n: Nat. (n < #edges && edge_from(edges . n) in states && is_return(edge_event(edges . n))) ->
+      return_func_b(me, method(edge_event(edges . n)), value(edge_event(edges . n)), values(edge_event(edges . n))) .
+      Automaton(states = [edge_to(edges . n)])
+  + sum n: Nat. (n < #edges && edge_from(edges . n) in states && is_throw(edge_event(edges . n))) ->
+      throw_func_b(me, method(edge_event(edges . n)), exception(edge_event(edges . n))) .
+      Automaton(states = [edge_to(edges . n)]);
 
 ";
 

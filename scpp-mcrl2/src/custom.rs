@@ -141,14 +141,17 @@ fn method(stub: &Stub, again: &str) -> String {
             sum = format!("sum n{index}': Nat. (n{index}' < {}) -> ", labels.len());
             labels = vec![format!("{} . n{index}'", long_list(labels))];
         }
-        let longer = |(sums, row): &(String, Vec<_>), label: &String| (format!("{sums}{sum}"), [row.clone(), vec![label.clone()]].concat());
+        let longer = |(sums, row): &(String, Vec<_>), label: &String| {
+            (format!("{sums}{sum}"), [row.clone(), vec![label.clone()]].concat())
+        };
         returns = returns.iter().flat_map(|summand| labels.iter().map(|label| longer(summand, label))).collect();
     }
     let name = spell(&stub.method);
     let returns = returns.into_iter().map(|(sums, mut labels)| {
         format!("{sums}return_func_b(self, {name}, {}, {}) . {again}", labels.remove(0), list(labels))
     });
-    let throws = stub.throws.iter().map(|exception| format!("throw_func_b(self, {name}, {}) . {again}", spell(exception)));
+    let throws =
+        stub.throws.iter().map(|exception| format!("throw_func_b(self, {name}, {}) . {again}", spell(exception)));
     let answers = returns.chain(throws).collect::<Vec<_>>().join("\n      + ");
     let call = format!("sum arguments': List(Value). call_func_b(self, {name}, arguments')");
     format!("{}\n{call} . (\n        {answers})", comment(&stub.method))

@@ -118,12 +118,41 @@ impl Term {
         match self {
             Self::Register(found) => register(*found),
             Self::Closed(text) => text.clone(),
-            Self::Apply(function, arguments) => {
-                let inner = arguments.iter().map(|argument| argument.text(register)).collect::<Vec<_>>().join(", ");
-                if function.name.is_empty() { format!("[{inner}]") } else { format!("{}({inner})", function.name) }
+            Self::Apply(Function { name, .. }, arguments) => {
+                let arguments: Vec<_> = arguments.iter().map(|argument| argument.text(register)).collect();
+                folded(name, &arguments).unwrap_or_else(|| match arguments.join(", ") {
+                    inner if name.is_empty() => format!("[{inner}]"),
+                    inner => format!("{name}({inner})"),
+                })
             }
         }
     }
+}
+
+const TRUE: &str = "Boolean(true)";
+const FALSE: &str = "Boolean(false)";
+
+/// What the text of a constructor with one argument holds.
+fn inside<'t>(constructor: &str, text: &'t str) -> Option<&'t str> {
+    text.strip_prefix(constructor)?.strip_prefix('(')?.strip_suffix(')')
+}
+
+/// The value of a function, if its constant arguments settle that.
+fn folded(name: &str, arguments: &[String]) -> Option<String> {
+    let number = |text| inside("Number", text)?.parse::<i128>().ok();
+    let truth = match (name, arguments) {
+        ("owner", [object]) => return inside("PType", object).map(String::from),
+        ("and", [first, other] | [other, first]) if first == TRUE => return Some(other.clone()),
+        ("or", [first, other] | [other, first]) if first == FALSE => return Some(other.clone()),
+        ("and", [first, _]) if first == FALSE => false,
+        ("or", [first, _]) if first == TRUE => true,
+        ("not", [operand]) => !inside("Boolean", operand)?.parse::<bool>().ok()?,
+        ("equals", [a, b]) => number(a)? == number(b)?,
+        ("greater_than", [a, b]) | ("smaller_than", [b, a]) => number(a)? > number(b)?,
+        ("greater_equal", [a, b]) | ("smaller_equal", [b, a]) => number(a)? >= number(b)?,
+        _ => return None,
+    };
+    Some(format!("Boolean({truth})"))
 }
 
 impl From<Register> for Term {

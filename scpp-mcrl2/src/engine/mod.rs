@@ -137,7 +137,7 @@ impl Job<'_> {
 
     fn state_space(&self, lps: &Path) -> Result<PathBuf, Box<Diagnostic>> {
         // A verbose tool tells its progress, and ends by itself if nobody is left to hear it.
-        let mut options = vec!["--verbose".to_string()];
+        let mut options = vec!["--verbose".to_string(), "--cached".to_string()];
         options.extend(self.engine.max_states.map(|most| format!("--max={}", most.saturating_add(1))));
         let aut = self.run("lps2lts", &options, lps, self.folder.path().join("model.aut"))?;
         let mut header = String::new();
@@ -193,6 +193,7 @@ impl Job<'_> {
         let said = if messages.is_empty() { "it gave no reason".into() } else { messages.join(" ") };
         let help = match self.system.customs.first() {
             Some(_) => "look for a mistake in the custom process; `-o model.mcrl2` shows it in its context",
+            None if status.code().is_none() => "long arrays need a large stack: try `ulimit -s unlimited`",
             None => "scpp needs mCRL2 202607.0 or later, with enough memory; `-o model.mcrl2` gives the tool's input",
         };
         let mut failure = error("mcrl2", format!("`{name}` failed ({status}): {said}"), help);

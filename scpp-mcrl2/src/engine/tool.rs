@@ -42,7 +42,7 @@ pub(super) fn run<Reason>(
     let (sender, lines) = mpsc::channel::<String>();
     std::thread::Builder::new().spawn(move || {
         let mut lines = messages.split(b'\n').map_while(Result::ok);
-        lines.try_for_each(|line| sender.send(String::from_utf8_lossy(&line).trim().chars().take(KEPT.1).collect()))
+        lines.try_for_each(|line| sender.send(String::from_utf8_lossy(&line).trim_end().chars().take(KEPT.1).collect()))
     })?;
     let mut last = VecDeque::new();
     loop {
@@ -50,7 +50,8 @@ pub(super) fn run<Reason>(
             return Ok(Outcome::Stopped(reason));
         }
         match lines.recv_timeout(PAUSE) {
-            Ok(line) if line.is_empty() || is_progress(&line) => {}
+            // An indented line repeats the input.
+            Ok(line) if line.is_empty() || line.starts_with("  ") || is_progress(&line) => {}
             Ok(line) => {
                 last.push_back(line);
                 last.drain(..last.len().saturating_sub(KEPT.0));
