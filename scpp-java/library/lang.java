@@ -59,6 +59,12 @@ public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializ
     public final boolean equals(Object other) { return this == other; }
     public final int hashCode() { return Runtime.identityHash(ordinal); }
     public String toString() { return name(); }
+
+    protected static <E extends Enum<E>> E $named(E[] constants, String name) {
+        if (name == null) throw new NullPointerException("Name is null");
+        for (E constant : constants) if (constant.name().equals(name)) return constant;
+        throw new IllegalArgumentException(String.unknown());
+    }
 }
 
 // The generated methods of a record use these.

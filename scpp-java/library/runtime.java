@@ -119,12 +119,6 @@ final class Runtime {
         return standIn;
     }
 
-    static <E extends Enum<E>> E named(E[] constants, String name) {
-        if (name == null) throw new NullPointerException("Name is null");
-        for (E constant : constants) if (constant.name().equals(name)) return constant;
-        throw new IllegalArgumentException(String.unknown());
-    }
-
     static void close(AutoCloseable resource, Throwable failure) {
         try {
             if (resource != null) resource.close();

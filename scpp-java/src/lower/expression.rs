@@ -144,10 +144,13 @@ impl Lower<'_> {
     }
 
     fn step(&mut self, operand: &Syntax, operator: &str, is_prefix: bool) -> Result<Value> {
-        // The grammar reads `-x++` as `(-x)++`.
-        if operand.kind() == "unary_expression" && !is_prefix {
-            let value = self.step(operand.get("operand")?, operator, false)?;
-            return self.unary(operand.get("operator")?.kind(), value);
+        // The grammar reads `-x++` as `(-x)++`, and likewise with a cast.
+        if let (Some(inner), false) = (operand.field("operand").or(operand.field("value")), is_prefix) {
+            let value = self.step(inner, operator, false)?;
+            return match operand.field("type").map(|ty| self.resolve(ty)) {
+                Some(ty) => self.cast(value, &ty),
+                None => self.unary(operand.get("operator")?.kind(), value),
+            };
         }
         let (mut place, mut effects) = (self.place(operand.bare())?, Vec::new());
         let mut old = place.read_before_writing();

@@ -4,7 +4,7 @@ use scpp_core::gli::Expression;
 
 use super::call::Callee;
 use super::create::Extras;
-use super::overload::{Argument, Site};
+use super::overload::{Argument, Site, is_function};
 use super::place::Qualifier;
 use super::{Lower, Receiver, Value};
 use crate::code::{Expr, Stmt, Type};
@@ -61,6 +61,28 @@ impl Lower<'_> {
         self.world[method].body = Body::Lowered(Stmt::block(prologue.into_iter().chain([body])));
         let returned = returned.iter().fold(Ty::Null, |joined, ty| self.world.join(&joined, &self.world.boxed(ty)));
         Ok((Value::new(object, interface.clone()).after(effects), returned))
+    }
+
+    /// The numbers of parameters that a lambda or method reference can have.
+    pub(super) fn arities(&mut self, function: &Syntax) -> Option<Vec<usize>> {
+        if let Some(list) = function.field("parameters") {
+            return Some(vec![parameter_list(list).len()]);
+        }
+        // It is lowered again later, which must not double the work at each level.
+        let qualifier = function.first().ok().filter(|qualifier| !qualifier.contains(&is_function))?;
+        let (owner, is_type) = match self.qualifier(qualifier).ok()? {
+            Qualifier::Value(object) => (object.ty, false),
+            Qualifier::Type(ty) => (ty, true),
+        };
+        let methods = match function.child("new") {
+            Some(_) => self.world.members(owner.class()?).constructors.clone(),
+            None => self.candidates(&owner, function.last().ok()?).ok()?,
+        };
+        let arity = |method: &Method| {
+            let takes_object = is_type && !method.is_static && !method.is_constructor;
+            (!method.is_variadic).then_some(method.parameters.len() + usize::from(takes_object))
+        };
+        methods.into_iter().map(|method| arity(&self.world[method])).collect()
     }
 
     /// Evaluates the object before `::`, if there is one.
@@ -140,16 +162,15 @@ fn parameter_list(list: &Syntax) -> Vec<&Syntax> {
     if list.kind() == "identifier" { vec![list] } else { list.parts().collect() }
 }
 
-/// Whether a lambda or method reference could have this many parameters, and this result.
-pub(super) fn has_shape(function: &Syntax, parameters: usize, result: &Ty) -> bool {
-    let (Some(list), Some(body)) = (function.field("parameters"), function.field("body")) else { return true };
-    let result_fits = match body.kind() {
+/// Whether a lambda or method reference could have this result.
+pub(super) fn can_give(function: &Syntax, result: &Ty) -> bool {
+    let Some(body) = function.field("body") else { return true };
+    match body.kind() {
         "block" if returns_value(body) => *result != Ty::Void,
         "block" => *result == Ty::Void || !super::pattern::can_complete(body),
         "method_invocation" | "object_creation_expression" | "assignment_expression" | "update_expression" => true,
         _ => *result != Ty::Void,
-    };
-    result_fits && parameter_list(list).len() == parameters
+    }
 }
 
 fn returns_value(syntax: &Syntax) -> bool {

@@ -1,5 +1,6 @@
 //! Picks an overload, infers its type arguments, and converts the arguments to its parameters.
 
+use super::lambda::can_give;
 use super::{Lower, Value};
 use crate::code::Expr;
 use crate::syntax::{Result, Syntax, unknown_name, unsupported};
@@ -8,8 +9,9 @@ use crate::types::{Bindings, MethodId, Ty, TypeVariableId};
 #[derive(Clone)]
 pub(super) enum Argument {
     Value(Value),
-    /// A lambda or method reference, which has no type until the parameter is known.
-    Function(Syntax),
+    /// A lambda or method reference, which has no type until the parameter is known. With it, the numbers of
+    /// parameters that it can have, if they are known.
+    Function(Syntax, Option<Vec<usize>>),
 }
 
 /// A call whose function is still to be picked.
@@ -50,7 +52,7 @@ pub(super) fn is_function(syntax: &Syntax) -> bool {
 impl Lower<'_> {
     pub(super) fn arguments(&mut self, list: Option<&Syntax>) -> Result<Vec<Argument>> {
         let lower = |argument: &Syntax| match is_function(argument) {
-            true => Ok(Argument::Function(argument.bare().clone())),
+            true => Ok(Argument::Function(argument.bare().clone(), self.arities(argument.bare()))),
             false => self.expression(argument).map(Argument::Value),
         };
         list.into_iter().flat_map(Syntax::parts).map(lower).collect()
@@ -88,7 +90,7 @@ impl Lower<'_> {
         for (argument, parameter) in site.arguments.into_iter().zip(&parameters) {
             arguments.push(match argument {
                 Argument::Value(value) => self.coerce(value, parameter)?.expr,
-                Argument::Function(syntax) => {
+                Argument::Function(syntax, _) => {
                     let (value, returned) = self.function_object(&syntax, &close(parameter, &bindings))?;
                     if let Some((_, _, wanted)) = self.function_type(parameter) {
                         self.infer(&wanted, &returned, &open, &mut bindings);
@@ -203,12 +205,13 @@ impl Lower<'_> {
     fn accepts(&mut self, parameter: &Ty, argument: &Argument, phase: Phase) -> Option<bool> {
         let ty = match argument {
             Argument::Value(value) => &value.ty,
-            Argument::Function(_) if parameter.is_vague() => return None,
-            Argument::Function(syntax) => {
-                let function = self.function_type(parameter);
-                return Some(function.is_some_and(|(_, parameters, result)| {
-                    super::lambda::has_shape(syntax, parameters.len(), &result)
-                }));
+            Argument::Function(..) if parameter.is_vague() => return None,
+            Argument::Function(syntax, arities) => {
+                let Some((_, parameters, result)) = self.function_type(parameter) else { return Some(false) };
+                return Some(
+                    arities.as_ref().is_none_or(|arities| arities.contains(&parameters.len()))
+                        && can_give(syntax, &result),
+                );
             }
         };
         match (ty.is_reference(), parameter.primitive()) {

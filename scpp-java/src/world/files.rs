@@ -17,7 +17,7 @@ macro_rules! library {
 /// The first class of the first file is `Object`.
 const LIBRARY: &[(&str, &str)] = &library!(
     "lang" "boxes" "exceptions" "math" "strings" "runtime" "containers" "tables" "util" "lists" "maps" "function" "atomic"
-    "concurrent" "locks" "io" "logging" "slf4j"
+    "concurrent" "locks" "io" "logging" "slf4j" "beans"
 );
 
 impl World {

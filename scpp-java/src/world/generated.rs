@@ -24,7 +24,7 @@ fn enum_methods(name: &str, constants: &[&str]) -> String {
     let names: String = constants.iter().map(|constant| format!("case {constant}: return \"{constant}\"; ")).collect();
     format!(
         "public static {name}[] values() {{ return new {name}[] {{ {} }}; }}
-         public static {name} valueOf(java.lang.String name) {{ return scpp.Runtime.named(values(), name); }}
+         public static {name} valueOf(java.lang.String name) {{ return $named(values(), name); }}
          public java.lang.String name() {{ switch (this) {{ {names} }} return null; }}",
         constants.join(", ")
     )

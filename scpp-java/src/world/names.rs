@@ -103,7 +103,10 @@ impl World {
             match bounds[..] {
                 [Ty::Variable(next), ..] => variable = next,
                 [Ty::Class(..) | Ty::Missing(_), ..] => {
-                    return bounds.into_iter().filter(|bound| matches!(bound, Ty::Class(..) | Ty::Missing(_))).collect();
+                    return bounds
+                        .into_iter()
+                        .filter(|bound| matches!(bound, Ty::Class(..) | Ty::Missing(_)))
+                        .collect();
                 }
                 _ => break,
             }

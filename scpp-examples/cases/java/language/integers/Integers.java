@@ -42,7 +42,8 @@ public class Integers {
         return b + " " + s + " " + (int) c + " " + a + " " + (a > 0 ? 'x' : 0) + (a > 0 ? 'y' : a) + (char) ('a' + 1) + ('a' + 1);
     }
 
-    public long convert(int op, double x) {
+    public long convert(int op, double x, int scale) {
+        x *= new double[] {1, 1e7, 1e30}[scale];
         return switch (op) {
             case 0 -> (int) x;
             case 1 -> (long) x;

@@ -35,7 +35,7 @@ public class Lambdas {
             case 4: words.sort(Comparator.comparing(String::length)); break;
             case 5: words.sort((a, b) -> b.compareTo(a)); break;
             case 6: words.removeIf(((Predicate<String>) word -> word.length() > 1).negate()); break;
-            case 7: return run(() -> kind) + " " + run(x -> -x);
+            case 7: return run(() -> kind) + " " + run(x -> -x) + run(this::advance) + run(Integer::signum);
             case 8:
                 List<IntSupplier> counters = new ArrayList<>();
                 for (String word : words) counters.add(word::length);

@@ -22,7 +22,7 @@ public class Stock {
             case 0 -> counts + " " + arrivals;
             case 1 -> groups.toString();
             case 2 -> "" + counts.getOrDefault("nut", -1) + counts.keySet().equals(arrivals) + counts.hashCode();
-            case 3 -> new HashSet<>(List.of(33, -2, 20, 65539 + 4)).toString();
+            case 3 -> new HashSet<>(List.of(33, -3, 20, 65539 + 4)).toString();
             case 4 -> "" + Map.of("nut", 1).equals(counts) + Set.of("bolt").containsAll(arrivals);
             default -> {
                 for (Integer key : groups.keySet()) groups.put(key, null);
