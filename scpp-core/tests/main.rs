@@ -1,3 +1,4 @@
 //! The tests of the public API.
 
+mod rules;
 mod text;

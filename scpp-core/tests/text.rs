@@ -42,3 +42,44 @@ fn deep_nesting_is_refused() {
     let error = format!("fn f() {{ return {}", "(".repeat(100_000)).parse::<Program>().unwrap_err();
     assert!(error.to_string().contains("nests deeper"), "{error}");
 }
+
+/// Mutates the example for `rounds` rounds. Whatever parses must print, parse again and run without a panic.
+fn fuzz(rounds: usize) {
+    let words: Vec<&str> = EVERY_CONSTRUCT.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
+    let extras = [
+        "0",
+        "-1",
+        "4294967295",
+        "99999999999999999999999999999999999999999",
+        "é",
+        "\"",
+        "`",
+        "\\x",
+        "#",
+        "$",
+        "u64",
+        "i1",
+        "[",
+        "label",
+    ];
+    let mut random = fastrand::Rng::with_seed(rounds as u64);
+    for _ in 0..rounds {
+        let mut text = words.clone();
+        for _ in 0..random.usize(1..4) {
+            let at = random.usize(..text.len());
+            text[at] =
+                [words[random.usize(..words.len())], extras[random.usize(..extras.len())], ""][random.usize(..3)];
+        }
+        let Ok(system) = text.concat().parse::<System>() else { continue };
+        let printed = system.to_string();
+        assert_eq!(printed.parse::<System>().unwrap().to_string(), printed);
+        for operation in &system.operations {
+            let _ = scpp_core::Machine::for_system(&system).with_fuel(1000).perform(operation, &[1]);
+        }
+    }
+}
+
+#[test]
+fn mutated_text_is_refused_or_prints_back() {
+    fuzz(std::env::var("SCPP_FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap()));
+}

@@ -53,6 +53,8 @@ pub(super) struct Site {
     /// Where the code gets it.
     pub(super) location: Option<Location>,
     pub(super) default: Option<Value>,
+    /// The numbers that it is known to be among, if any.
+    pub(super) known: std::rc::Rc<[f64]>,
     /// If a guess should be one value, which of several such inputs it is.
     pub(super) single: Option<usize>,
     /// Whether a stub gives it.
@@ -73,6 +75,7 @@ impl Site {
             span,
             location: None,
             default: None,
+            known: Default::default(),
             single: None,
             is_answer: false,
             is_buffer: false,

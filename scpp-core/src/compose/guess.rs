@@ -127,6 +127,12 @@ impl Uses {
             Type::Float(float) => Some(Value::float(float.round(real))),
             _ => None,
         };
+        let mut known: Vec<Value> = site.known.iter().copied().filter_map(value).collect();
+        known.sort();
+        known.dedup();
+        if !known.is_empty() {
+            return (known, Origin::Complete);
+        }
         let default = site.default.as_ref().and_then(Value::as_real).and_then(value);
         if let (Some(position), 0) = (site.single, site.depth) {
             let origin = if default.is_some() { Origin::Guessed } else { Origin::Unknown };

@@ -1,6 +1,7 @@
 //! Stubs: what stands in for a function without a body, or for one that the project replaces.
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -260,10 +261,18 @@ impl<'a> Composer<'a> {
 
     fn ask(&mut self, code: &mut Code, call: &Announced<'_>, id: FunctionId, asked: &Asked<'_>) {
         let signature = call.signature;
+        let process = asked
+            .replacement
+            .and_then(|replacement| replacement.process.as_ref())
+            .map(|file| self.custom(&asked.callee, file));
+        let custom = process.and_then(|custom| self.or_say(custom));
+        let known: Rc<[f64]> =
+            custom.map(|custom| answers_in(&self.texts[custom].1, &signature.name)).unwrap_or_default().into();
         let keys = asked.owners.iter().map(|owner| format!("{owner}.{}.return", signature.name)).collect();
         let site = Site {
             location: Some(Location::Result(id)),
             is_answer: true,
+            known: known.clone(),
             ..Site::new(keys, &signature.name, signature.result, signature.span)
         };
         let result = (self.books.ty(signature.result) != Type::Void).then(|| self.samples(&site));
@@ -271,16 +280,13 @@ impl<'a> Composer<'a> {
         let outputs: Vec<_> = self
             .outputs(signature)
             .into_iter()
-            .filter_map(|position| Some((position, self.output(&sites[position])?)))
+            .filter_map(|position| {
+                Some((position, self.output(&Site { known: known.clone(), ..sites[position].clone() })?))
+            })
             .collect();
         let throws = asked.replacement.into_iter().flat_map(|replacement| &replacement.throws);
         let throws: Vec<&Text> =
             throws.filter(|(method, _)| fits(&method.text, &signature.name)).flat_map(|(_, types)| types).collect();
-        let process = asked
-            .replacement
-            .and_then(|replacement| replacement.process.as_ref())
-            .map(|file| self.custom(&asked.callee, file));
-        let custom = process.and_then(|custom| self.or_say(custom));
         let class = asked.owners[0].clone();
         self.say(Diagnostic::assumption("stub", signature.span, format!("`{class}.{}` is a stub", signature.name)));
         let all = || result.iter().chain(outputs.iter().map(|(_, (samples, _))| samples));
@@ -429,4 +435,16 @@ impl<'a> Composer<'a> {
             }
         }
     }
+}
+
+/// The numbers that an `.aut` file lets a method return or write.
+fn answers_in(aut: &str, method: &str) -> Vec<f64> {
+    let answers = aut.split('"').filter_map(|label| {
+        let mut parts = label.trim().strip_prefix("return(")?.splitn(3, ',').skip(1);
+        parts.next().filter(|name| name.trim() == method).and(parts.next())
+    });
+    answers
+        .flat_map(|values| values.split(|c| ",()[]{}".contains(c)))
+        .filter_map(|word| word.trim().parse().ok())
+        .collect()
 }

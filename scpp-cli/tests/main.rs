@@ -1,0 +1,4 @@
+//! The commands, as a user runs them.
+
+mod projects;
+mod support;

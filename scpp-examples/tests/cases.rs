@@ -1,0 +1,95 @@
+//! The cases, whose `expected.aut` was recorded from the compiled class, and the programs that check themselves.
+
+use std::path::Path;
+use std::process::Command;
+
+use scpp_core::{Action, Project};
+use scpp_cpp::Cpp;
+use scpp_lts::{Equivalence, Lts, Options, Property};
+
+use crate::support::{entries, explore};
+
+fn model_of(case: &Path) -> Lts {
+    explore(&Project::load(case.join("scpp.toml")).unwrap().extract(&Cpp::default()).unwrap())
+}
+
+fn assert_as_recorded(folder: &str) {
+    for case in entries(folder) {
+        let (model, expected) = (model_of(&case), Lts::read_aut(case.join("expected.aut")).unwrap());
+        // A recording has no hidden steps, so where stubs are hidden only its traces can agree.
+        let hides = model.labels().iter().any(|label| label.is_hidden());
+        let verdict = model.compare(&expected, if hides { Equivalence::WeakTrace } else { Equivalence::Strong });
+        assert!(verdict.holds(), "{}: {verdict:?}", case.display());
+    }
+}
+
+#[test]
+fn the_papers_cases_are_as_recorded() {
+    assert_as_recorded("cases/paper");
+    assert_as_recorded("baselines");
+}
+
+#[test]
+fn the_language_cases_are_as_recorded() {
+    assert_as_recorded("cases/language");
+}
+
+#[test]
+fn the_library_cases_are_as_recorded() {
+    assert_as_recorded("cases/library");
+}
+
+#[test]
+fn the_fault_cases_are_as_recorded() {
+    assert_as_recorded("cases/faults");
+}
+
+#[test]
+fn the_time_cases_are_as_recorded() {
+    assert_as_recorded("cases/time");
+}
+
+#[test]
+fn the_papers_figures_hold() {
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("cases/paper");
+    let actuator = model_of(&cases.join("actuator"));
+    assert_eq!((actuator.state_count(), actuator.transition_count()), (15, 20));
+    for n in 1..=3 {
+        let locks = model_of(&cases.join(format!("locks{n}")));
+        let is_call =
+            |transition: scpp_lts::Transition<'_>| matches!(transition.label.action(), Some(Action::Call { .. }));
+        assert_eq!(locks.states().filter(|&state| locks.outgoing(state).any(is_call)).count(), 3);
+    }
+}
+
+fn assert_run_cleanly(folder: &str) {
+    for program in entries(folder) {
+        let system = Project::new().with_source(&program).with_entry("main").extract(&Cpp::default()).unwrap();
+        let exploration = scpp_lts::explore(&system, &Options::default()).unwrap();
+        for property in [Property::NoFault, Property::NoDivergence] {
+            let verdict = exploration.check(&property).unwrap();
+            assert!(verdict.holds(), "{}: {verdict:?}", program.display());
+        }
+    }
+}
+
+#[test]
+fn the_language_programs_keep_their_assertions() {
+    assert_run_cleanly("programs/language");
+}
+
+#[test]
+fn the_library_programs_keep_their_assertions() {
+    assert_run_cleanly("programs/library");
+}
+
+#[test]
+fn the_programs_keep_their_assertions_under_gcc() {
+    let folder = tempfile::tempdir().unwrap();
+    for program in [entries("programs/language"), entries("programs/library")].concat() {
+        let binary = folder.path().join("program");
+        let compiled = Command::new("g++").args(["-std=c++20", "-w", "-o"]).arg(&binary).arg(&program).status();
+        assert!(compiled.expect("g++ is needed").success(), "{} does not compile", program.display());
+        assert!(Command::new(&binary).output().unwrap().status.success(), "{} fails", program.display());
+    }
+}

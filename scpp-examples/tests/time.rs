@@ -1,0 +1,109 @@
+//! Time. Each finite model is held against the same class with a clock that runs free.
+
+use scpp_core::Machine;
+use scpp_core::system::System;
+
+use crate::support::{explore, extract, has_trace, labels, model, says};
+
+const CLOCK: &str = "[clock]\nreads = ['millis']\nsteps = [10, 70]";
+
+fn class(members: &str) -> String {
+    format!("#include <vector>\n#include <map>\nunsigned long millis(); class Subject {{ public: {members} }};")
+}
+
+/// The same class, where `millis` is a variable that a method moves on: nothing about it is merged.
+fn free_running(members: &str) -> System {
+    let source =
+        class(&format!("void tick(int step) {{ now += step; }} {members}")) + "unsigned long millis() { return now; }";
+    extract(&format!("unsigned long now;\n{source}"), "slice = false\n[bounds]\nSubject.tick.step = [10, 70]").unwrap()
+}
+
+fn assert_exact(members: &str) {
+    let (finite, free) = (model(&class(members), CLOCK), free_running(members));
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..20 {
+        let mut machine = Machine::for_system(&free);
+        machine.start().unwrap();
+        for _ in 0..80 {
+            let operation = &free.operations[random.usize(..free.operations.len())];
+            machine.perform(operation, &vec![random.usize(..4) / 3; operation.parameters.len()]).unwrap();
+        }
+        let actions = machine
+            .take_actions()
+            .into_iter()
+            .map(|action| action.to_string())
+            .filter(|label| !label.starts_with("return(Subject, tick"));
+        let trace: Vec<_> =
+            actions.map(|label| label.replace("call(Subject, tick, [", "tick(").replace("0])", "0)")).collect();
+        assert!(has_trace(&finite, &trace.iter().map(String::as_str).collect::<Vec<_>>()), "{members}\n{trace:?}");
+    }
+}
+
+#[test]
+fn ages_and_deadlines_are_exact() {
+    assert_exact("void mark() { at = millis(); } bool old() { return millis() - at > 50; } private: unsigned long at;");
+    assert_exact(
+        "void arm() { due = millis() + 40; } bool late() { return (long)(millis() - due) >= 0; } private: unsigned long due;",
+    );
+    assert_exact(
+        "void mark() { at = millis(); } void stop() { took = millis() - at; } bool slow() { return took >= 30; } private: unsigned long at, took;",
+    );
+}
+
+#[test]
+fn the_time_since_the_start_is_exact() {
+    assert_exact("bool warm() { return millis() > 100; }");
+    assert_exact(
+        "void mark() { at = millis(); } void clear() { at = 0; } int age() { return at == 0 ? -1 : millis() - at > 20; } private: unsigned long at;",
+    );
+    assert_exact("bool blink() { return millis() / 20 % 2; }");
+}
+
+#[test]
+fn the_gap_between_two_stamps_is_exact() {
+    assert_exact(
+        "void a() { x = millis(); } void b() { y = millis(); } int order() { return x < y ? 1 : x - y > 20 ? 2 : 3; } private: unsigned long x, y;",
+    );
+}
+
+#[test]
+fn stamps_in_containers_are_exact() {
+    assert_exact(
+        "void add() { if (at.size() < 2) at.push_back(millis()); } bool expire() { if (at.empty() || millis() - at[0] < 30) return false; at.erase(at.begin()); return true; } private: std::vector<unsigned long> at;",
+    );
+    assert_exact(
+        "void see(bool key) { at[key] = millis(); } bool fresh(bool key) { return at.count(key) && millis() - at.at(key) < 20; } private: std::map<bool, unsigned long> at;",
+    );
+}
+
+#[test]
+fn a_loop_that_waits_takes_a_tick_a_round() {
+    let model = model(&class("void pause() { unsigned long from = millis(); while (millis() - from < 20) {} }"), CLOCK);
+    assert!(has_trace(&model, &["call(Subject, pause, [])", "tick(10)", "tick(10)", "return(Subject, pause, void)"]));
+    assert!(!has_trace(&model, &["call(Subject, pause, [])", "tick(10)", "return(Subject, pause, void)"]));
+}
+
+#[test]
+fn an_age_that_shows_is_reported_and_can_be_capped() {
+    let source = class(
+        "void mark() { at = millis(); } unsigned long age() { return millis() - at; } private: unsigned long at;",
+    );
+    assert!(says(&extract(&source, CLOCK).unwrap(), "a time shows in a label, so the clock runs free"));
+    let capped = extract(&source, &format!("{CLOCK}\ncap = 20")).unwrap();
+    assert!(says(&capped, "ages beyond 20 count as 20"));
+    assert_eq!(
+        labels(&explore(&capped), "return(Subject, age"),
+        ["return(Subject, age, 0)", "return(Subject, age, 10)", "return(Subject, age, 20)"]
+    );
+}
+
+#[test]
+fn the_clock_and_its_steps_are_guessed() {
+    let system = extract(
+        &class("void mark() { at = millis(); } bool old() { return millis() - at >= 250; } private: unsigned long at;"),
+        "",
+    )
+    .unwrap();
+    assert!(says(&system, "`millis` is guessed to tell the time"));
+    assert_eq!(labels(&explore(&system), "tick"), ["tick(250)"]);
+}
