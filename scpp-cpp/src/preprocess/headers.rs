@@ -38,8 +38,8 @@ pub(super) static ALL: &[Header] = headers! {
     "Arduino.h" "FreeRTOS.h" "WString.h" "algorithm" "any" "array" "atomic" "bit" "bits/adaptor.h" "bits/base.h"
     "bits/bytes.h" "bits/hashed.h" "bits/heap.h" "bits/iterator.h" "bits/keyed.h" "bits/numerals.h" "bits/qt.h"
     "bits/ring.h" "bits/sorting.h" "bitset" "cassert" "cctype" "cerrno" "cfloat" "chrono" "cmath" "compare" "concepts"
-    "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib" "cstring" "ctime" "deque" "exception" "functional" "iomanip"
-    "iostream" "iterator" "limits" "list" "map" "math.h" "memory" "mutex" "numeric" "optional" "queue" "ratio"
+    "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib" "cstring" "ctime" "deque" "exception" "format" "functional"
+    "iomanip" "iostream" "iterator" "limits" "list" "map" "math.h" "memory" "mutex" "numeric" "optional" "queue" "ratio"
     "scpp.hpp" "set" "span" "sstream" "stack" "stdexcept" "string" "string_view" "thread" "tuple" "type_traits"
     "typeinfo" "unordered_map" "unordered_set" "utility" "variant" "vector"
 };

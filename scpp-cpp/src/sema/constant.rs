@@ -142,7 +142,7 @@ impl Sema {
     /// The value that reading a scalar variable always gives, if that is known.
     pub(crate) fn constant_of(&mut self, variable: VarId, span: Span) -> Res<Option<Expr>> {
         if self[variable].ty.cv == Cv::CONST && !self.mode.is_unevaluated {
-            self.resolve_global(variable).ok();
+            self.resolve_global(variable)?;
         }
         let constant = self[variable].constant.clone().filter(|value| value.as_constant().is_some());
         let own = &self[variable];

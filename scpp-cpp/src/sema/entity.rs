@@ -274,6 +274,8 @@ pub(crate) struct Function {
     pub body: Lazy<Stmt>,
     /// The template and one argument for each of its parameters.
     pub instance_of: Option<(TemplateId, List)>,
+    /// How many instances of templates have called each other to get here.
+    pub generation: u32,
     pub is_static: bool,
     pub is_virtual: bool,
     pub is_pure: bool,
@@ -301,6 +303,7 @@ impl Function {
             result_slot: None,
             body: Lazy::Pending,
             instance_of: None,
+            generation: 0,
             is_static: false,
             is_virtual: false,
             is_pure: false,

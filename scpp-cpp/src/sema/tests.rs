@@ -50,13 +50,19 @@ fn what_has_no_model_is_refused_at_its_line() {
     refused("", "float x = 1; void* p = &x; int n = *(int*)p;", "line 3: cannot model type punning");
     refused("union U { int n; float x; };", "U u; u.x = 1; int n = u.n;", "line 3: cannot model type punning");
     refused("", "*(volatile int*)0x4000 = 1;", "line 3: cannot model a number as an address");
-    refused("int g(int n) { if (n) return 1; }", "g(0);", "line 1: cannot model a function that ends without");
+}
+
+#[test]
+fn a_missing_return_is_a_fault_where_the_result_is_used() {
+    let source = "int g() {} struct S { void f() { g(); } int h() { return g() + 1; } };";
+    check(source, "", &["return(S, f, void)\ncall(S, h, [])\nfault(uninitialised)"]);
 }
 
 #[test]
 fn endless_templates_and_constants_meet_a_limit() {
     refused("template <class T> struct A : A<T*> {};", "A<int> a;", "limit");
     refused("template <int N> struct F { enum { v = F<N + 1>::v }; };", "int n = F<0>::v;", "limit");
+    refused("template <int N> struct F { static const int v = F<N + 1>::v; };", "int n = F<0>::v;", "limit");
     refused("template <class T> auto g(T t) { return g(&t); }", "g(1);", "limit");
 }
 

@@ -8,7 +8,7 @@ use scpp_core::ir::{BinaryOp, Value};
 use scpp_core::source::Span;
 
 use super::Sema;
-use super::entity::{Entity, FnId, VarId, Variable};
+use super::entity::{Entity, FnId, ScopeId, VarId, Variable};
 use super::fail::{Fail, Res};
 use super::infer::Undeclared;
 use super::object::Tag;
@@ -109,8 +109,8 @@ pub(crate) struct Overloads {
     pub explicit: Option<Vec<Ty>>,
     /// The `a` of `a.f`.
     pub object: Option<Expr>,
-    /// A qualified name turns off virtual dispatch and argument-dependent lookup.
-    pub is_qualified: bool,
+    /// The `A` of `A::f`, which turns off virtual dispatch.
+    pub qualifier: Option<ScopeId>,
     /// It is the operand of `&`.
     pub is_address: bool,
 }

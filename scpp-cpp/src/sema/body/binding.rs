@@ -81,8 +81,7 @@ impl Sema {
         if !entities.iter().any(|entity| matches!(entity, Entity::Template(_))) {
             return self.call_by_arguments(name, Vec::new(), explicit, vec![tuple], span);
         }
-        let overloads =
-            Overloads { name, entities, explicit, object: Some(tuple), is_qualified: false, is_address: false };
+        let overloads = Overloads { name, entities, explicit, object: Some(tuple), qualifier: None, is_address: false };
         self.call_value(Expr::untyped(Node::Overloads(overloads), span), Vec::new(), span)
     }
 

@@ -169,10 +169,11 @@ impl Sema {
         let last = match signature.result {
             result if result.is_void() => Stmt::nothing(),
             result if is_main => Stmt::new(Do::Return(Some(Expr::zero(result, end))), end),
-            _ => Stmt::new(
-                Do::Refuse(scpp_core::Diagnostic::unsupported(end, "a function that ends without its `return`")),
-                end,
-            ),
+            // Without its `return`, a function gives a value that is a fault to read.
+            result if self.is_scalar(result) => {
+                Stmt::new(Do::Return(Some(Expr::value(Op::Blank(result.into()), result, end))), end)
+            }
+            _ => Expr::effect(Op::Fault(Fault::Uninitialised), end).into(),
         };
         let first = if is_main { self.destroy_globals_at_exit() } else { Vec::new() };
         Ok(Stmt::block(first.into_iter().chain([main, last]).collect(), span))

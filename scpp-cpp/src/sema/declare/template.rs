@@ -22,8 +22,8 @@ impl Sema {
         let head =
             Head { params: self.template_parameters(params), constraint: constraint.cloned(), scope: self.snapshot() };
         let path = declared_path(decl);
-        if let Some(path) = path.as_ref().filter(|_| !params.is_empty() && self[self.scope].is_namespace())
-            && let Some(at) = path.qualifiers().iter().position(|segment| segment.args.is_some())
+        if let Some(path) = path.as_ref().filter(|_| !params.is_empty() && self.class_of_scope(self.home()).is_none())
+            && let Some(at) = self.dependent_qualifier(path, &head)
         {
             let owner = Path { segments: path.segments[..=at].to_vec(), ..path.clone() };
             let template = self.template_named(&owner)?;
@@ -108,9 +108,13 @@ impl Sema {
         classes.filter(|&class| self[class].instance_of.is_some()).last()
     }
 
-    /// Declares the definitions that stand outside the class template that `scope` lies in, for this instance.
+    /// Declares the definitions that stand outside the class templates that `scope` lies in, for these instances.
     pub(crate) fn load_definitions(&mut self, scope: ScopeId) {
-        let Some(class) = self.instance_around(scope) else { return };
+        let classes: Vec<_> = self.ancestors(scope).filter_map(|scope| self.class_of_scope(scope)).collect();
+        classes.into_iter().rev().for_each(|class| self.load_definitions_of(class));
+    }
+
+    fn load_definitions_of(&mut self, class: ClassId) {
         let (Some((primary, _)), Some((chosen, arguments))) = (self[class].instance_of, self[class].defined_by.clone())
         else {
             return;
@@ -145,5 +149,18 @@ impl Sema {
             param.clone()
         };
         written.iter().map(settle).collect()
+    }
+
+    /// The first qualifier of a declared name whose arguments are the parameters of `head`.
+    fn dependent_qualifier(&mut self, path: &Path, head: &Head) -> Option<usize> {
+        let is_outermost = self[self.scope].is_namespace();
+        let mut written =
+            path.qualifiers().iter().enumerate().filter_map(|(at, segment)| Some((at, segment.args.as_ref()?)));
+        let found = written.find(|(_, arguments)| {
+            let scope = self.bind_as_pattern(head);
+            let arguments = self.within(scope, |sema| sema.substitute(|sema| sema.written_arguments(arguments)));
+            arguments.map_or(is_outermost, |arguments| arguments.iter().any(|&argument| self.is_dependent(argument)))
+        });
+        found.map(|(at, _)| at)
     }
 }

@@ -140,10 +140,10 @@ impl Sema {
             return self.no_match(&format!("`{}`", overloads.name), &overloads.entities, &arguments, span);
         };
         let object = match &overloads.object {
-            None if self[function].receiver().is_some() => Some(self.this_object(span)?),
+            None if self[function].receiver().is_some() => Some(self.this_as(overloads.qualifier, span)?),
             object => object.clone(),
         };
-        self.call_function(function, object, arguments, !overloads.is_qualified, span)
+        self.call_function(function, object, arguments, overloads.qualifier.is_none(), span)
     }
 
     /// The error for a call that no function takes.
@@ -184,8 +184,7 @@ impl Sema {
     ) -> Res<Expr> {
         let types: Vec<_> = arguments.iter().map(|argument| argument.ty).collect();
         self.lookup_by_arguments(name, &types, &mut found);
-        let overloads =
-            Overloads { name, entities: found, explicit, object: None, is_qualified: false, is_address: false };
+        let overloads = Overloads { name, entities: found, explicit, object: None, qualifier: None, is_address: false };
         self.call_overloads(&overloads, arguments, span)
     }
 
@@ -214,6 +213,7 @@ impl Sema {
             self.seen.throw = self.seen.throw || !self.is_noexcept(function);
         } else {
             self.inference.reach(function);
+            self.count_generation(function, span)?;
         }
         Ok(())
     }

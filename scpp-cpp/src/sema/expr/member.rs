@@ -85,7 +85,7 @@ impl Sema {
         match found.first() {
             None => self.unknown_member(object, symbol(&member.last().name), member.span),
             Some(first) if self.is_function(first) => {
-                self.overloads(found, member.last(), Some(object), qualifier.is_some(), span)
+                self.overloads(found, member.last(), Some(object), qualifier, span)
             }
             Some(&Entity::Field(class, index)) => {
                 self.check_access(class, self[class].fields[index].access, span)?;

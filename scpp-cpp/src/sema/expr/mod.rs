@@ -73,7 +73,9 @@ impl Sema {
             ExprKind::Unary(op, operand) => self.unary(*op, operand, span),
             ExprKind::Binary(op, left, right) => {
                 let left = self.expr(left)?;
-                if *op == BinaryOp::Shl && self.is_ignored(&left) {
+                if *op == BinaryOp::Shl
+                    && let Some(left) = self.ignored_stream(&left, right)
+                {
                     return self.ignore_more(&left, std::slice::from_ref(right), span);
                 }
                 let right = self.operand(*op, right)?;

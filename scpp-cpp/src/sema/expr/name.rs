@@ -32,7 +32,7 @@ impl Sema {
             return self.unknown_name(scope, path);
         };
         if self.is_function(&first) {
-            return self.overloads(found, path.last(), None, scope.is_some(), span);
+            return self.overloads(found, path.last(), None, scope, span);
         }
         match self.apply_arguments(first, path.last())? {
             Entity::Variable(variable) => self.variable(variable, span),
@@ -43,10 +43,7 @@ impl Sema {
                 Ok(self.placeholder(reference, span))
             }
             Entity::Field(class, index) => {
-                let mut object = self.this_object(span)?;
-                if let Some(named) = scope.and_then(|scope| self.class_of_scope(scope)) {
-                    object = self.to_base(object, named)?;
-                }
+                let object = self.this_as(scope, span)?;
                 self.field(object, class, index)
             }
             Entity::Type(ty) if self.is_dependent(ty) => Err(Fail::Dependent),
@@ -59,7 +56,7 @@ impl Sema {
         entities: Vec<Entity>,
         segment: &Segment,
         object: Option<Expr>,
-        is_qualified: bool,
+        qualifier: Option<ScopeId>,
         span: Span,
     ) -> Res<Expr> {
         let explicit = segment.args.as_ref().map(|written| self.written_arguments(written)).transpose()?;
@@ -67,7 +64,7 @@ impl Sema {
             return Err(Fail::Dependent);
         }
         let overloads =
-            Overloads { name: symbol(&segment.name), entities, explicit, object, is_qualified, is_address: false };
+            Overloads { name: symbol(&segment.name), entities, explicit, object, qualifier, is_address: false };
         Ok(Expr::untyped(Node::Overloads(overloads), span))
     }
 
@@ -206,5 +203,14 @@ impl Sema {
         }
         let value = Expr::place(Op::Lambda(function, None), ty, span);
         Ok(if is_address { self.address_of(value) } else { value })
+    }
+
+    /// `*this`, or its base if a member's name is qualified with that.
+    pub(super) fn this_as(&mut self, qualifier: Option<ScopeId>, span: Span) -> Res<Expr> {
+        let object = self.this_object(span)?;
+        match qualifier.and_then(|scope| self.class_of_scope(scope)) {
+            Some(named) => self.to_base(object, named),
+            None => Ok(object),
+        }
     }
 }

@@ -174,4 +174,17 @@ impl Sema {
         };
         resolved.is_ok() && reached.iter().any(changes)
     }
+
+    /// The left side of `<<` as something ignored, if it is that already or is an undeclared log.
+    pub(crate) fn ignored_stream(&mut self, stream: &Expr, item: &ast::Expr) -> Option<Expr> {
+        let Node::Undeclared(Undeclared::Name(unknown)) = &*stream.node else {
+            return self.is_ignored(stream).then(|| stream.clone());
+        };
+        let is_text = matches!(*item.kind, ExprKind::Literal(ast::Literal::String(..)));
+        let is_listed = self.inference.ignore.iter().any(|glob| glob.matches(&unknown.name));
+        let is_log = self.may_infer(unknown.scope, stream.span)
+            && unknown.object.is_none()
+            && (is_text || self.is_logging(unknown) && !matches!(*item.kind, ExprKind::Literal(_)));
+        (is_listed || is_log).then(|| self.ignored(&unknown.name, Expr::nothing(stream.span), !is_listed, stream.span))
+    }
 }

@@ -138,9 +138,12 @@ impl Sema {
         self.inference.is_enabled && self.sources.is_users(span) && is_open
     }
 
-    /// The class itself or its first base that is unknown.
+    /// The class itself or its first base that is unknown, or is an object that a built-in header knows in part.
     fn unknown_part(&self, class: ClassId) -> Option<ClassId> {
-        [class].into_iter().chain(self.all_bases(class)).find(|&own| self[own].is_unknown)
+        [class]
+            .into_iter()
+            .chain(self.all_bases(class))
+            .find(|&own| self[own].is_unknown || self[own].has_attribute("object"))
     }
 
     /// The error for a name that is not declared and cannot be inferred.

@@ -40,6 +40,9 @@ impl Sema {
     /// The type for a segment that names nothing in `scope`.
     pub(crate) fn unknown_scope(&mut self, scope: Option<ScopeId>, segment: &Segment) -> Res<Entity> {
         let (name, span) = (symbol(&segment.name), segment.span);
+        if let Some(duration) = scope.filter(|_| name == "duration").and_then(|scope| self.unknown_clock(scope, span)) {
+            return Ok(duration);
+        }
         let is_member =
             scope.is_some_and(|scope| self.class_of_scope(scope).is_some_and(|class| !self[class].is_unknown));
         if !self.may_infer(scope, span) || is_member && self.mode.is_substituting {
@@ -226,5 +229,18 @@ impl Sema {
             )
             .with_help(format!("to say otherwise, add `declare = [\"{line}\"]` to the project file")),
         }
+    }
+
+    /// The `duration` of an unknown class that `std::chrono` takes for a clock.
+    fn unknown_clock(&mut self, scope: ScopeId, span: Span) -> Option<Entity> {
+        let clock = self.class_of_scope(scope).filter(|&class| self[class].is_unknown)?;
+        let Entity::Namespace(chrono) = self.lookup_std("chrono")? else { return None };
+        let unit = self.own(chrono, "nanoseconds".into()).pop()?;
+        self.note(self.class_type(clock), Evidence::Class, span);
+        self.bind(scope, "duration".into(), unit.clone());
+        let message =
+            format!("the unknown clock `{}` is taken to count nanoseconds", self.show(self.class_type(clock)));
+        self.assume(Diagnostic::assumption("unknown-type", self[clock].span, message));
+        Some(unit)
     }
 }

@@ -159,7 +159,7 @@ impl Sema {
     }
 
     fn add_inferred_field(&mut self, class: ClassId, name: Symbol, like: Option<Ty>, span: Span) -> Res<usize> {
-        if self.inference.sealed.contains(&class) {
+        if self.inference.sealed.contains(&class) || !self[class].is_unknown {
             return self.needs_declaration(self.class_type(class), &format!("the member `{name}` of"), span);
         }
         let scope = self[class].scope;

@@ -22,6 +22,8 @@ use crate::ast::{Access, Segment};
 
 /// How many instances one program may have.
 const MAX_INSTANCES: u32 = 200_000;
+/// How long a chain of instances that call each other may be. That of g++ is the same.
+const MAX_GENERATIONS: u32 = 900;
 
 impl Sema {
     /// Runs a substitution, in which unknown names are not inferred.
@@ -295,5 +297,15 @@ impl Sema {
             }
         }
         self[function].definition.clone()
+    }
+
+    /// Refuses instances that call ever new instances.
+    pub(crate) fn count_generation(&mut self, callee: FnId, span: Span) -> Res<()> {
+        if self[callee].generation == 0
+            && (self[callee].instance_of.is_some() || self.instance_around(self[callee].home).is_some())
+        {
+            self[callee].generation = self.current_function().map_or(0, |caller| self[caller].generation) + 1;
+        }
+        if self[callee].generation > MAX_GENERATIONS { limit(span, "the depth of template instances") } else { Ok(()) }
     }
 }
