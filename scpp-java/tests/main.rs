@@ -2,6 +2,7 @@
 
 mod boundary;
 mod cases;
+mod conformance;
 mod refusals;
 
 use scpp_core::source::Memory;

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::source::{Loader, Sources};
+use crate::Error;
+use crate::project::unreadable;
+use crate::source::{FileId, Loader, Sources, Span};
 
 /// What a front end is asked to read.
 #[derive(Clone, Debug)]
@@ -27,6 +29,18 @@ pub struct Input {
     pub whole_program: bool,
     /// The machine that the code is for.
     pub target: Target,
+}
+
+impl Input {
+    /// Reads and decodes [`Input::files`] into `sources`, which start as a clone of [`Input::sources`].
+    pub fn load(&self, sources: &mut Sources) -> Result<Vec<FileId>, Error> {
+        let load = |path: &PathBuf| {
+            let path: PathBuf = self.loader.find(path).unwrap_or_else(|| path.clone());
+            let file: std::io::Result<FileId> = sources.load(&*self.loader, &path);
+            file.map_err(|error: std::io::Error| Error::new([*unreadable(&path, Span::NONE, &error)], sources))
+        };
+        self.files.iter().map(load).collect()
+    }
 }
 
 /// The choices that a compiler makes. The default is g++ on x86-64.

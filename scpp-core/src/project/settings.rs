@@ -113,14 +113,14 @@ impl Settings {
     }
 
     fn set(&mut self, key: &Text, value: &Node, folder: &Path) -> Read<()> {
-        let files = || Ok::<Vec<_>, Box<Diagnostic>>(value.texts()?.iter().map(|text| file(folder, text)).collect());
+        let files = || value.texts()?.iter().map(|text: &Text| file(folder, text)).collect::<Read<Vec<NamedFile>>>();
         let paths = || files().map(|files| files.into_iter().map(|file| file.path).collect());
         match key.text.as_str() {
             "version" => {}
             "sources" => self.sources = files()?,
             "include" => self.include = paths()?,
             "define" => self.define = value.strings()?,
-            "compile_commands" => self.compile_commands = Some(file(folder, &value.text()?)),
+            "compile_commands" => self.compile_commands = Some(file(folder, &value.text()?)?),
             "declare" => self.declare = value.strings()?,
             "ignore" => self.ignore = value.strings()?,
             "target" => value.entries()?.iter().try_for_each(|(key, value)| self.set_target(key, value))?,
@@ -233,8 +233,13 @@ fn check_version(entries: &[(Text, Node)]) -> Read<()> {
     }
 }
 
-fn file(folder: &Path, name: &Text) -> NamedFile {
-    NamedFile { path: folder.join(name.text.replace('\\', "/")), span: name.span }
+fn file(folder: &Path, name: &Text) -> Read<NamedFile> {
+    if name.text.contains(char::is_control) {
+        let error: Diagnostic =
+            Diagnostic::error("project", name.span, "a backslash in this path is read as an escape");
+        return Err(error.with_help("write paths with `/`, or between single quotes").into());
+    }
+    Ok(NamedFile { path: folder.join(name.text.replace('\\', "/")), span: name.span })
 }
 
 fn category(name: &Text, table: &Node) -> Read<Category> {
@@ -274,7 +279,7 @@ fn replacement(name: &Text, table: &Node, folder: &Path) -> Read<Replacement> {
                 return Err(error.with_help("keep one of `fake`, `aut` and `process`").into());
             }
             "fake" => replacement.fake = Some(value.text()?),
-            "aut" | "process" => replacement.process = Some(file(folder, &value.text()?)),
+            "aut" | "process" => replacement.process = Some(file(folder, &value.text()?)?),
             _ => return Err(key.unknown("key", ["methods", "throws", "fake", "aut", "process"])),
         }
     }

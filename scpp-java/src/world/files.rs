@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use scpp_core::gli::Input;
-use scpp_core::source::{FileId, Span};
+use scpp_core::source::{File, FileId};
 use scpp_core::{Diagnostic, Error};
 
 use super::{Import, Scope, Unit, World};
@@ -36,14 +36,15 @@ impl World {
             type_variables: Vec::new(),
             top_level: Default::default(),
             roots: input.include.clone(),
-            tried: input.files.iter().cloned().collect(),
+            tried: Default::default(),
             depth: 0,
         };
-        world.read_all(input).map_err(|error| Error::new([*error], &world.sources))?;
+        let files: Vec<FileId> = input.load(&mut world.sources)?;
+        world.read_all(input, files).map_err(|error| Error::new([*error], &world.sources))?;
         Ok(world)
     }
 
-    fn read_all(&mut self, input: &Input) -> Result<()> {
+    fn read_all(&mut self, input: &Input, files: Vec<FileId>) -> Result<()> {
         for (name, text) in LIBRARY {
             let file = self.sources.add_built_in(format!("<java>/{name}.java"), for_each_primitive(text));
             self.add_unit(file, true)?;
@@ -52,13 +53,12 @@ impl World {
             let file = self.sources.add("<declare>", text.as_str());
             self.add_unit(file, false)?;
         }
-        for path in &input.files {
-            let file = self.sources.load(&*input.loader, path).map_err(|error| {
-                Diagnostic::error("io", Span::NONE, format!("cannot read `{}`: {error}", path.display()))
-            })?;
+        for file in files {
             let unit = self.add_unit(file, false)?;
             let depth = self[unit].package.split_terminator('.').count();
+            let path: PathBuf = self.sources.get(file).map(|file: &File| file.path().into()).unwrap_or_default();
             self.roots.extend(path.ancestors().nth(depth + 1).map(Path::to_path_buf));
+            self.tried.insert(path);
         }
         self.roots.dedup();
         Ok(())
