@@ -45,7 +45,7 @@ fn structs_and_optionals_take_their_parts() {
     let point = "struct P { int x; bool b; };";
     assert_eq!(calls(point, "P p", r#""Subject.f.p" = { x = [5] }"#), ["{5, false}", "{5, true}"]);
     assert_eq!(
-        calls(point, "const P* p", r#""Subject.f.p" = [{ x = 1, b = true }, [2, false]]"#),
+        calls(point, "const P& p", r#""Subject.f.p" = [{ x = 1, b = true }, [2, false]]"#),
         ["{1, true}", "{2, false}"]
     );
     assert_eq!(calls("#include <optional>", "std::optional<bool> x", ""), ["false", "null", "true"]);

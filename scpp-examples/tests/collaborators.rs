@@ -142,3 +142,66 @@ fn an_open_order_that_can_matter_is_a_warning() {
     assert!(says(&extract(&class("n + bump()"), "").unwrap(), "order of these operands"));
     assert!(!says(&extract(&class("get() + bump()"), "").unwrap(), "order of these operands"));
 }
+
+const TALLY: &str = "struct Tally { int bump() { return ++n; } private: int n = 0; };";
+
+#[test]
+fn an_object_passed_by_value_is_a_copy() {
+    let model = model(&format!("{TALLY} struct Subject {{ int f(Tally t) {{ return t.bump(); }} }};"), "");
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, 1)"]);
+}
+
+#[test]
+fn an_object_that_the_callee_deletes_is_new_each_time() {
+    let source = format!(
+        "{MOTOR} struct Subject {{ bool use(Motor* next) {{ delete m; m = next; return m->start(1); }} private: Motor* m; }};"
+    );
+    let model = model(&source, "");
+    assert_eq!(labels(&model, "fault"), [""; 0]);
+    assert_eq!(labels(&model, "call(next"), ["call(next, start, [1])"]);
+}
+
+#[test]
+fn a_reference_member_is_not_null_where_the_constructor_has_no_body() {
+    let source = format!(
+        "{MOTOR} struct Board {{ Board(Motor& motor, int& level); void reset(); Motor& motor; int& level; }};
+        struct Subject {{ Subject(Board& board) : b(board) {{}} bool run() {{ return b.motor.start(b.level); }} private: Board& b; }};"
+    );
+    let model = model(&source, "");
+    assert_eq!(labels(&model, "fault"), [""; 0]);
+    assert_eq!(labels(&model, "call(board"), ["call(board.motor, start, [0])"]);
+}
+
+#[test]
+fn an_overload_that_the_fake_lacks_stays_a_stub() {
+    let source = "struct Port { int read(); bool read(int pin); }; struct Fake { int read() { return 7; } };
+        struct Subject { int f() { return port.read(3) ? port.read() : 0; } private: Port port; };";
+    let settings = "[stubs.Port]\nfake = 'Fake'";
+    assert_eq!(labels(&model(source, settings), "return(Subject"), ["return(Subject, f, 0)", "return(Subject, f, 7)"]);
+    let wrong = extract(&source.replace("int read() {", "long read() {"), settings).unwrap_err();
+    assert!(wrong.to_string().contains("another signature"), "{wrong}");
+}
+
+#[test]
+fn the_user_can_store_to_the_variables_around_the_subject() {
+    let source = "struct Bus { void reset(); int voltage; }; struct Status { int code; }; Status status; int supply;
+        struct Subject { Subject(Bus* bus) : b(bus) {} int f() { return b->voltage + status.code + supply; } private: Bus* b; };";
+    let settings = "fields = ['bus.voltage', 'status.code', 'GlobalNamespace.supply']
+        [bounds]\nbus.voltage = 100\nstatus.code = 20\nGlobalNamespace.supply = 3";
+    let trace = [
+        "store(Subject, bus.voltage, 100)",
+        "store(Subject, status.code, 20)",
+        "store(Subject, GlobalNamespace.supply, 3)",
+        "call(Subject, f, [])",
+        "return(Subject, f, 123)",
+    ];
+    assert!(has_trace(&model(source, settings), &trace));
+    let misspelt = extract(source, "fields = ['bus.voltag']").unwrap_err();
+    assert!(misspelt.to_string().contains("bus.voltag"), "{misspelt}");
+}
+
+#[test]
+fn a_pointer_that_a_stub_returns_is_reported_as_a_guess() {
+    let source = format!("{MOTOR} Motor* find(); struct Subject {{ bool f() {{ return find() != nullptr; }} }};");
+    assert!(says(&extract(&source, "").unwrap(), "`GlobalNamespace.find.return` is guessed"));
+}

@@ -3,6 +3,7 @@
 mod bounds;
 mod cases;
 mod collaborators;
+mod counters;
 mod embedding;
 mod fuzz;
 mod mcrl2;

@@ -84,7 +84,8 @@ impl<'a, N: Nodes> Numbered<'a, N> {
     }
 
     fn class(&mut self, Class { name, qualified_name, fields, shape, is_abstract, span }: Class<N>) -> Class<Ids> {
-        let fields = self.all(fields, |this, Field { name, ty, public, constant, base, span }| Field {
+        let fields = self.all(fields, |this, Field { name, ty, public, constant, base, hidden, span }| Field {
+            hidden,
             name,
             ty: this.t(ty),
             public,
@@ -184,6 +185,10 @@ impl<N: Nodes> Indexer<Ids> for Numbered<'_, N> {
     fn eager_globals(&mut self) -> Vec<VariableH> {
         let globals = self.language.eager_globals();
         self.all(globals, Self::v)
+    }
+
+    fn takes_ownership(&mut self, parameter: &VariableH) -> bool {
+        self.language.takes_ownership(&self.variables[parameter.0])
     }
 
     fn preparer(&mut self, class: &TypeH) -> Option<FunctionH> {

@@ -59,6 +59,8 @@ pub(super) struct Site {
     pub(super) single: Option<usize>,
     /// Whether a stub gives it.
     pub(super) is_answer: bool,
+    /// Whether an object that comes in here must be a new one each time.
+    pub(super) is_owned: bool,
     /// Whether the next parameter is its size, or it is the size of the last.
     pub(super) is_buffer: bool,
     pub(super) is_size: bool,
@@ -78,6 +80,7 @@ impl Site {
             known: Default::default(),
             single: None,
             is_answer: false,
+            is_owned: false,
             is_buffer: false,
             is_size: false,
             depth: 0,
@@ -91,7 +94,16 @@ impl Site {
 
     pub(super) fn part(&self, name: &str, ty: TypeH) -> Self {
         let keys = self.keys.iter().map(|key| format!("{key}.{name}")).collect();
-        Self { keys, ty, default: None, is_buffer: false, is_size: false, depth: self.depth + 1, ..self.clone() }
+        Self {
+            keys,
+            ty,
+            default: None,
+            is_owned: false,
+            is_buffer: false,
+            is_size: false,
+            depth: self.depth + 1,
+            ..self.clone()
+        }
     }
 }
 
@@ -117,6 +129,7 @@ impl<'a> Composer<'a> {
             sites.push(Site {
                 location: function.map(|function| Location::Local(function, LocalId::from(first + position))),
                 default: parameter.default.clone(),
+                is_owned: self.books.language.takes_ownership(&parameter.variable),
                 is_buffer: self.is_counted(signature, position),
                 is_size: sites.last().is_some_and(|last| last.is_buffer) && is_count(&name),
                 ..Site::new(keys, &name, declared.ty, declared.span.or(signature.span))
@@ -230,8 +243,14 @@ impl<'a> Composer<'a> {
         let name =
             known.and_then(|class| self.fixed_part(None, class)).map_or_else(|| site.name.clone(), |(name, _)| name);
         let samples = self.listed(site, &Node { kind: Kind::String(name), span: site.span })?;
-        self.note_bound(site, spelling(&samples), Origin::Complete);
+        // That a stub always gives the same object, and never null, is more than its type says.
+        let is_guess: bool = site.is_answer && !self.is_reference(site.ty);
+        self.note_bound(site, spelling(&samples), if is_guess { Origin::Unknown } else { Origin::Complete });
         Ok(samples)
+    }
+
+    pub(super) fn is_reference(&mut self, ty: TypeH) -> bool {
+        matches!(&*self.books.describe(ty), gli::Type::Pointer(pointer) if pointer.kind == PointerKind::Reference)
     }
 
     /// Whether a collaborator that is being built would be handed the subject here.

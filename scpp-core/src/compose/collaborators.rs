@@ -6,8 +6,8 @@ use super::objects::Route;
 use super::samples::Recipe;
 use super::{Composer, GLOBAL_NAMESPACE};
 use crate::Diagnostic;
-use crate::books::{Ids, Signature, TypeH, VariableH};
-use crate::gli::{Answer, Part, Storage};
+use crate::books::{FunctionH, Ids, Signature, TypeH, VariableH};
+use crate::gli::{Answer, Method, Part, Storage};
 use crate::ir::{Code, Expr, FunctionId, StmtKind, Type, Variable};
 use crate::passes::Location;
 use crate::project::{Read, Text};
@@ -15,6 +15,8 @@ use crate::project::{Read, Text};
 /// Places in the order of initialisers. Stubs need nothing, and constructors may need the globals.
 const BEFORE_GLOBALS: u32 = 0;
 const AFTER_GLOBALS: u32 = u32::MAX;
+/// How deep collaborators are built for the sake of others.
+const MAX_NESTING: usize = 8;
 
 impl Composer<'_> {
     /// The pointer to the part of the object `name` that is a `wanted`. If there is no such object, it is made as a
@@ -51,8 +53,10 @@ impl Composer<'_> {
     fn build_object(&mut self, code: &mut Code, name: &str, class: TypeH, pointer: Expr, part: Part<Ids>) -> bool {
         let is_stubbed = self.settings.stubs.get(name).is_some_and(|replacement| replacement.methods.is_none());
         let is_abstract = self.books.class(class).is_none_or(|class| class.is_abstract);
-        let can_run =
-            !is_stubbed && !is_abstract && self.bounds.building.len() < 8 && !self.bounds.building.contains(&class);
+        let can_run = !is_stubbed
+            && !is_abstract
+            && self.bounds.building.len() < MAX_NESTING
+            && !self.bounds.building.contains(&class);
         let constructor = can_run
             .then(|| self.constructor(class))
             .flatten()
@@ -124,6 +128,47 @@ impl Composer<'_> {
         }
     }
 
+    /// The functions with the name and class of this one.
+    fn overloads(&mut self, signature: &Signature) -> Vec<FunctionH> {
+        let mut functions: Vec<FunctionH> = match signature.class {
+            Some(class) => self.books.language.methods(&class).iter().map(|method| method.function).collect(),
+            None => self.books.functions.keys().copied().collect(),
+        };
+        functions.retain(|&function| {
+            let other = self.books.signature(function);
+            other.name == signature.name && other.class.is_some() == signature.class.is_some()
+        });
+        functions
+    }
+
+    /// Gives the reference members of an object whose constructor does not run something to refer to: the first object
+    /// of their class, or else a zeroed one.
+    pub(super) fn fill_references(&mut self, code: &mut Code, class: TypeH, pointer: &Expr) {
+        let is_deep: bool = self.bounds.building.len() > MAX_NESTING
+            || self.bounds.building.iter().filter(|&&outer| outer == class).count() > 1;
+        if is_deep || self.books.language.members_are_references() {
+            return;
+        }
+        self.bounds.building.push(class);
+        for (field, path) in self.own_fields(class) {
+            let Some(to) = self.pointee(field.ty).filter(|_| self.is_reference(field.ty)) else { continue };
+            let (whole, ty): (Type, Type) = (self.books.ty(class), self.books.ty(to));
+            let is_used: bool = field.public || !self.is_stub_class(class);
+            let Some((place, _)) = self.books.program.follow(pointer.clone(), whole, &path).filter(|_| is_used) else {
+                continue;
+            };
+            let known: Option<(String, Expr)> = self.fixed_part(None, to);
+            let target: Expr = known.map(|(_, target)| target).unwrap_or_else(|| {
+                let cell: Expr = code.allocate(ty.clone(), Expr::int(1));
+                code.store(cell.clone(), Expr::Zero(ty));
+                self.prepare(code, to, cell.clone());
+                cell
+            });
+            code.store(place, target);
+        }
+        self.bounds.building.pop();
+    }
+
     /// The method of a fake that answers for the function `id`, with its receiver. A method that the fake lacks
     /// stays a plain stub.
     pub(super) fn faked_method(
@@ -150,7 +195,10 @@ impl Composer<'_> {
         };
         let wanted = shape(&self.books.program[id]);
         let Some(method) = methods.iter().find(|method| shape(&self.books.head(method.function)) == wanted) else {
-            let Some(other) = methods.first() else { return Ok(None) };
+            let overloads: Vec<_> =
+                self.overloads(signature).into_iter().map(|overload| shape(&self.books.head(overload))).collect();
+            let is_stray = |method: &&Method<Ids>| !overloads.contains(&shape(&self.books.head(method.function)));
+            let Some(other) = methods.iter().find(is_stray) else { return Ok(None) };
             let error = Diagnostic::error(
                 "fake",
                 self.books.signature(other.function).span,

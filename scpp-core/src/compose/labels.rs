@@ -33,9 +33,10 @@ pub(super) fn is_count(name: &str) -> bool {
 }
 
 impl Composer<'_> {
-    /// The fields of a value that count, by position: no tags and no empty bases.
+    /// The fields of a value that count, by position: none that is hidden, no tags and no empty bases.
     pub(super) fn shown_fields(&mut self, class: &Class<Ids>) -> Vec<(u32, TypeH)> {
         let mut counts = |field: &Field<Ids>| match &*self.books.describe(field.ty) {
+            _ if field.hidden => false,
             gli::Type::Tag => false,
             gli::Type::Class(base) if field.base => !self.shown_fields(base).is_empty(),
             _ => true,

@@ -69,6 +69,9 @@ impl Composer<'_> {
             (gli::Type::Pointer(_) | gli::Type::Lambda(_), _) if word == Some("null") => {
                 Ok(vec![constant(Value::Null, &ty)])
             }
+            (gli::Type::Pointer(pointer), _) if site.is_owned && self.is_object(pointer.to) => {
+                self.owned_objects(node, pointer.to)
+            }
             (gli::Type::Pointer(pointer), _) if self.is_object(pointer.to) => {
                 let objects = self.named_objects(node, pointer.to)?.into_iter().map(|(name, class)| {
                     match self.collaborator(&name.text, class, pointer.to) {
@@ -128,11 +131,8 @@ impl Composer<'_> {
             // With no count beside it, the pointer owns its object.
             (Shape::Pointer, &[(position, inner)]) if self.pointee(inner).is_some_and(|to| self.is_object(to)) => {
                 let class = self.pointee(inner).unwrap_or(inner);
-                let objects = self.named_objects(node, class)?.into_iter().map(|(name, _)| {
-                    let (name, recipe) = self.owned_collaborator(&name.text, class);
-                    self.wrapped(&ty, Sample { label: Value::PType(name), recipe }, position, None)
-                });
-                Ok(objects.collect())
+                let objects = self.owned_objects(node, class)?.into_iter();
+                Ok(objects.map(|object| self.wrapped(&ty, object, position, None)).collect())
             }
             (Shape::Transparent | Shape::Pointer, &[(position, inner), ..]) => Ok(self
                 .literal(&site.of(inner), node)?
@@ -186,6 +186,14 @@ impl Composer<'_> {
             }
             _ => Err(unboundable(site, node)),
         }
+    }
+
+    fn owned_objects(&mut self, node: &Node, class: TypeH) -> Read<Vec<Sample>> {
+        let objects = self.named_objects(node, class)?.into_iter().map(|(name, _)| {
+            let (name, recipe) = self.owned_collaborator(&name.text, class);
+            Sample { label: Value::PType(name), recipe }
+        });
+        Ok(objects.collect())
     }
 
     /// The object with this name, or those of the category with it, each with its class.

@@ -4,6 +4,7 @@ mod actions;
 mod bounds;
 mod clock;
 mod collaborators;
+mod fields;
 mod guess;
 mod handles;
 mod labels;
@@ -222,9 +223,11 @@ impl Composer<'_> {
     fn refine(&mut self) {
         self.prepare_watches();
         self.finish_objects();
-        passes::tidy(&mut self.books.program);
-        let dropped = self.drop_idle_fields();
+        let wrappers: passes::Wrappers = self.wrappers();
+        passes::tidy(&mut self.books.program, &wrappers);
+        let dropped = self.drop_idle_fields(&wrappers);
         self.settle_time();
+        self.stop_counters(&wrappers);
         self.add_watches(&dropped);
         self.finish_objects();
         self.list_objects();

@@ -344,6 +344,7 @@ impl Composer<'_> {
     pub(super) fn list_objects(&mut self) {
         let mut listed = IndexMap::<String, Object>::new();
         let named: Vec<_> = self.objects.named.iter().map(|named| (named.name.clone(), named.class)).collect();
+        // A stub without a name of its own goes by that of its class.
         let stubbed =
             self.stubs.classes.clone().into_iter().map(|class| (self.class_name(class), class)).collect::<Vec<_>>();
         for (name, class) in named.into_iter().chain(stubbed) {
@@ -388,6 +389,10 @@ impl Composer<'_> {
                 stubbed: true,
                 members: vec!["invoke".into()],
             });
+        }
+        if let Some(subject) = listed.get_mut(&self.system.name) {
+            let fields = self.system.operations.iter().filter(|operation| operation.name.contains('.'));
+            subject.members.extend(fields.map(|operation| operation.name.clone()));
         }
         for object in listed.values_mut() {
             object.members.sort();

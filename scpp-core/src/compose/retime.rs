@@ -78,7 +78,7 @@ impl Composer<'_> {
                     stamp.horizon = if lost.is_some() { cap.into() } else { stamp.horizon.min(cap.into()) }
                 });
                 // A time that shows is right up to the cap.
-                let least = lost.map(|_| if timing.stamps.is_empty() { cap.into() } else { 0.0 });
+                let least = lost.filter(|_| timing.stamps.is_empty()).map(|_| cap.into());
                 timing.origin = timing.origin.map(|origin| origin.min(cap.into())).or(least);
             }
             _ => {}

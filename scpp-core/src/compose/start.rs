@@ -76,8 +76,9 @@ impl Composer<'_> {
     pub(super) fn prepare(&mut self, code: &mut Code, class: TypeH, pointer: Expr) {
         if let Some(preparer) = self.books.language.preparer(&class) {
             let function = self.books.function(preparer);
-            code.call(&self.books.program, function, Some(pointer), Vec::new());
+            code.call(&self.books.program, function, Some(pointer.clone()), Vec::new());
         }
+        self.fill_references(code, class, &pointer);
     }
 
     /// Picks arguments within their bounds, in hidden steps. What has no bound gets one value.

@@ -1,15 +1,12 @@
-//! The top interface: the user's calls, loads and stores on the subject.
+//! The top interface: the user's calls on the subject.
 
 use super::actions::{Announced, Callee};
-use super::bounds::Site;
-use super::labels::word;
 use super::objects::Route;
 use super::{Composer, Subject, fits};
 use crate::Diagnostic;
 use crate::books::{Ids, Signature};
-use crate::gli::{self, Field, FunctionKind, Method, PointerKind, Shape};
-use crate::ir::{Code, Emit, Expr, FunctionId, LocalId, StmtKind, Type, Variable};
-use crate::passes::Location;
+use crate::gli::{FunctionKind, Method};
+use crate::ir::{Code, Expr, FunctionId, LocalId, StmtKind, Type, Variable};
 use crate::project::{Read, Text};
 use crate::source::Span;
 use crate::system::{Domain, Operation, OperationKind};
@@ -29,7 +26,8 @@ impl Composer<'_> {
         self.name_object(&self.system.name.clone(), class, &Route::new(subject.pointer.clone()));
         self.add_properties(&subject)?;
         let (methods, fields) = (self.offered_methods(&subject)?, self.offered_fields(&subject)?);
-        if methods.is_empty() && fields.is_empty() && self.settings.methods.is_none() {
+        if methods.is_empty() && fields.is_empty() && self.settings.methods.is_none() && self.settings.fields.is_none()
+        {
             let error = Diagnostic::error(
                 "no-methods",
                 span,
@@ -46,9 +44,7 @@ impl Composer<'_> {
         for method in &methods {
             self.add_call(&subject, method);
         }
-        for (field, path) in fields {
-            self.add_load_and_store(&subject, &field, &path);
-        }
+        self.add_fields(fields)?;
         Ok(construction)
     }
 
@@ -86,34 +82,6 @@ impl Composer<'_> {
             }
         }
         Ok(offered)
-    }
-
-    fn offered_fields(&mut self, subject: &Subject) -> Read<Vec<(Field<Ids>, Vec<u32>)>> {
-        let (mut fields, wanted) = (self.own_fields(subject.class), self.settings.fields.as_ref());
-        if let Some(name) =
-            wanted.into_iter().flatten().find(|name| !fields.iter().any(|(field, _)| fits(&name.text, &field.name)))
-        {
-            return Err(name.unknown("field", fields.iter().map(|(field, _)| &*field.name)));
-        }
-        fields.retain(|(field, _)| {
-            wanted.map_or(field.public, |wanted| {
-                wanted.iter().any(|name| name.text == field.name || (field.public && fits(&name.text, &field.name)))
-            }) && self.is_plain_value(field.ty)
-        });
-        Ok(fields)
-    }
-
-    /// Whether a field of this type can be loaded and stored as a whole.
-    pub(super) fn is_plain_value(&mut self, ty: crate::books::TypeH) -> bool {
-        match &*self.books.describe(ty) {
-            gli::Type::Class(class) => !matches!(class.shape, Shape::Object | Shape::Opaque),
-            gli::Type::Array(element, _) => self.is_plain_value(*element),
-            gli::Type::Pointer(pointer) => pointer.kind != PointerKind::Reference || !self.is_object(pointer.to),
-            gli::Type::Handle(views) => {
-                views.iter().find(|view| view.is_default).is_some_and(|view| self.is_plain_value(view.ty))
-            }
-            described => !matches!(described, gli::Type::Refuse(_)),
-        }
     }
 
     /// The classes by which `[bounds]` can name a member of the subject.
@@ -187,45 +155,6 @@ impl Composer<'_> {
         code.call(&self.books.program, disposer, None, vec![Expr::local(exception)]);
         self.check_between_calls(code);
         code.push(StmtKind::Return(None));
-    }
-
-    fn add_load_and_store(&mut self, subject: &Subject, field: &Field<Ids>, path: &[u32]) {
-        let ty = self.books.ty(subject.class);
-        let Some((pointer @ Expr::RefField(_, record, position), _)) =
-            self.books.program.follow(subject.pointer.clone(), ty, path)
-        else {
-            return;
-        };
-        let start = |verb| {
-            Code::of(crate::ir::Function {
-                span: field.span,
-                ..crate::ir::Function::new(format!("{verb} {}", field.name), Type::Void)
-            })
-        };
-        let described = self.books.describe(field.ty);
-        if !matches!(&*described, gli::Type::Class(class) if matches!(class.shape, Shape::Callback(_))) {
-            let mut code = start("load");
-            let value = self.label_at(&mut code, pointer.clone(), field.ty);
-            code.emit(Emit::Load { object: word(&self.system.name), field: field.name.clone(), value });
-            self.add_operation(OperationKind::Load, &field.name, Vec::new(), code);
-        }
-        if !field.constant {
-            let keys = self
-                .subject_names(self.books.owner(record))
-                .iter()
-                .map(|owner| format!("{owner}.{}", field.name))
-                .collect();
-            let samples = self.samples(&Site {
-                location: Some(Location::Field(record, position)),
-                ..Site::new(keys, &field.name, field.ty, field.span)
-            });
-            let mut code = start("store");
-            let input = code.parameter(&field.name, samples.carrier());
-            let value = samples.build(&self.books.program, &mut code, input);
-            code.store(pointer, Expr::local(value));
-            self.check_between_calls(&mut code);
-            self.add_operation(OperationKind::Store, &field.name, vec![samples.domain()], code);
-        }
     }
 
     pub(super) fn add_operation(

@@ -7,7 +7,7 @@ use crate::Diagnostic;
 use crate::books::TypeH;
 use crate::gli::{self, Shape, Storage};
 use crate::ir::{Code, Expr, StmtKind, Type, Variable};
-use crate::passes::{self, Location};
+use crate::passes::{self, Location, Wrappers};
 use crate::source::Span;
 use crate::system::Watch;
 
@@ -21,12 +21,34 @@ struct Watched {
 }
 
 impl Composer<'_> {
+    pub(super) fn wrappers(&mut self) -> Wrappers {
+        let mut wrappers: Wrappers = Wrappers::new(&self.books.program);
+        wrappers.retain(|record| {
+            let class = self.books.owner(record).and_then(|class| self.books.class(class));
+            class.is_some_and(|class| !self.books.language.sources().is_users(class.span))
+        });
+        wrappers
+    }
+
+    /// Stops the counters where their values no longer matter, and says which.
+    pub(super) fn stop_counters(&mut self, wrappers: &Wrappers) {
+        if self.settings.keeps_all_fields || self.settings.entry.is_some() {
+            return;
+        }
+        for (location, cap) in passes::saturate(&mut self.books.program, &self.system, wrappers) {
+            let Some((name, span)) = self.name_of_location(location) else { continue };
+            let message: String =
+                format!("`{name}` stops at {cap}: no test tells greater values apart, unless it overflows");
+            self.say(Diagnostic::assumption("counter", span, message).with_help("`slice = false` lets it count on"));
+        }
+    }
+
     /// Removes the fields that nothing visible depends on, and says which.
-    pub(super) fn drop_idle_fields(&mut self) -> HashSet<Location> {
+    pub(super) fn drop_idle_fields(&mut self, wrappers: &Wrappers) -> HashSet<Location> {
         if self.settings.keeps_all_fields || self.settings.entry.is_some() {
             return HashSet::new();
         }
-        let dropped = passes::slice(&mut self.books.program, &self.system);
+        let dropped = passes::slice(&mut self.books.program, &self.system, wrappers);
         let mut names: Vec<_> = dropped.iter().filter_map(|&location| self.name_of_location(location)).collect();
         names.sort_by(|left, right| left.0.cmp(&right.0));
         for (name, span) in names {

@@ -124,7 +124,7 @@ impl<N: Nodes> Class<N> {
     }
 }
 
-/// How a class shows in labels and is built from bounds. Fields of type [`Type::Tag`] and empty bases do not count.
+/// How a class shows in labels and is built from bounds. Hidden fields, tags and empty bases do not count.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Shape<N: Nodes> {
@@ -167,6 +167,8 @@ pub struct Field<N: Nodes> {
     pub constant: bool,
     /// Whether it is a base class: a part of this object, and no member with a name.
     pub base: bool,
+    /// Whether it is the front end's own, so that labels and bounds leave it out. It starts as zero.
+    pub hidden: bool,
     /// Where it is declared.
     pub span: Span,
 }
@@ -174,7 +176,7 @@ pub struct Field<N: Nodes> {
 impl<N: Nodes> Field<N> {
     /// A private data member.
     pub fn new(name: impl Into<String>, ty: N::Type, span: Span) -> Self {
-        Self { name: name.into(), ty, public: false, constant: false, base: false, span }
+        Self { name: name.into(), ty, public: false, constant: false, base: false, hidden: false, span }
     }
 }
 

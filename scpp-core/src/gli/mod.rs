@@ -87,6 +87,12 @@ pub trait Indexer<N: Nodes> {
         Vec::new()
     }
 
+    /// Whether the object that this parameter points to is the callee's to change and end, because it is a copy or
+    /// because the bodies given so far free objects of its class. Each call from outside then gets a new one.
+    fn takes_ownership(&mut self, _parameter: &N::Variable) -> bool {
+        false
+    }
+
     /// A method without parameters that turns zeroed storage into an object of this class, which may be abstract,
     /// without running the user's code: it sets tags. It stands in for the constructors of a stub.
     fn preparer(&mut self, _class: &N::Type) -> Option<N::Function> {

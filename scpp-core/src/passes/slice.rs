@@ -6,17 +6,17 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Calls, Location, Locator};
+use super::{Calls, Location, Locator, Wrappers};
 use crate::ir::{BinaryOp, Expr, FunctionId, Program, Stmt, StmtKind, Type, Value, rewrite};
 use crate::system::System;
 
 /// Gives the fields and statics that some operation wrote, and that are now never written.
-pub(crate) fn slice(program: &mut Program, system: &System) -> HashSet<Location> {
+pub(crate) fn slice(program: &mut Program, system: &System, wrappers: &Wrappers) -> HashSet<Location> {
     let drivers = || system.operations.iter().map(|operation| operation.driver);
     let calls = Calls::new(program);
     let (live, in_operations) =
         (calls.below(drivers().chain([system.start]).chain(system.constraint)), calls.below(drivers()));
-    let mut needs = Needs::default();
+    let mut needs = Needs { wrappers, roots: Vec::new(), sources: HashMap::new(), readers: HashMap::new() };
     let mut written = HashSet::new();
     for locator in Locator::all(program).filter(|locator| live[locator.id.index()]) {
         needs.block(locator, &locator.function().body, &mut |target| {
@@ -40,7 +40,7 @@ pub(crate) fn slice(program: &mut Program, system: &System) -> HashSet<Location>
         rewrite(&mut body, &mut |statement, out| match &statement.kind {
             StmtKind::Ite { condition, then, otherwise }
                 if then.is_empty() && otherwise.is_empty() && is_safe(condition) => {}
-            _ if idle_target(locator, &statement).is_some_and(|target| gone.contains(&target)) => {}
+            _ if idle_target(locator, wrappers, &statement).is_some_and(|target| gone.contains(&target)) => {}
             _ => out.push(statement),
         });
         program.functions[index].body = body;
@@ -49,15 +49,15 @@ pub(crate) fn slice(program: &mut Program, system: &System) -> HashSet<Location>
     gone
 }
 
-#[derive(Default)]
-struct Needs {
+struct Needs<'a> {
+    wrappers: &'a Wrappers,
     roots: Vec<Location>,
     /// What each location is computed from, or depends on through a test.
     sources: HashMap<Location, Vec<Location>>,
     readers: HashMap<Location, Vec<Location>>,
 }
 
-impl Needs {
+impl Needs<'_> {
     /// Notes the needs of a block, and tells `written` of the targets of its idle statements. Returns whether all of
     /// it is idle.
     fn block(&mut self, locator: Locator<'_>, block: &[Stmt], written: &mut dyn FnMut(Location)) -> bool {
@@ -65,7 +65,7 @@ impl Needs {
     }
 
     fn statement(&mut self, locator: Locator<'_>, statement: &Stmt, written: &mut dyn FnMut(Location)) -> bool {
-        let (mut reads, mut targets) = (Vec::new(), Vec::from_iter(idle_target(locator, statement)));
+        let (mut reads, mut targets) = (Vec::new(), Vec::from_iter(idle_target(locator, self.wrappers, statement)));
         let mut idle = !targets.is_empty();
         match &statement.kind {
             StmtKind::RefLoad { pointer, .. } => {
@@ -128,10 +128,10 @@ impl Needs {
 }
 
 /// The location of a number or boolean that a statement computes, if it does nothing else.
-fn idle_target(locator: Locator<'_>, statement: &Stmt) -> Option<Location> {
+fn idle_target(locator: Locator<'_>, wrappers: &Wrappers, statement: &Stmt) -> Option<Location> {
     let (target, ty) = match &statement.kind {
         StmtKind::Assign { variable, path, value } => {
-            (locator.target(*variable, path)?, locator.program.type_of(locator.function(), value)?)
+            (wrappers.target(locator, *variable, path)?, locator.program.type_of(locator.function(), value)?)
         }
         StmtKind::RefAssign { pointer, value } => {
             (locator.pointee(pointer)?, locator.program.type_of(locator.function(), value)?)

@@ -35,7 +35,7 @@ pub fn apply<N: Nodes>(language: &mut dyn Interpreter<N>, statement: &N::Stateme
     books.program.add_function(crate::ir::Function::new("statement", result.clone()));
     books.program.functions[0] = rules::statement(&mut books, statement, result);
     rules::close(&mut books);
-    passes::tidy(&mut books.program);
+    passes::tidy(&mut books.program, &passes::Wrappers::default());
     books.program.functions.iter_mut().for_each(passes::drop_unused_locals);
     books.program
 }

@@ -133,6 +133,8 @@ impl Sema {
             return Ok(Expr::effect(Op::Free(self.raw_pointer(pointer)), span));
         }
         self.check_allocator(element, if is_array { "operator delete[]" } else { "operator delete" }, false, span)?;
+        let class = self.as_class(element).filter(|_| !is_array && self.sources.is_users(span));
+        self.helpers.deleted.extend(class);
         let (held, pointer) = self.hold(pointer);
         let object = Expr { span, ..self.follow(pointer.clone(), element) };
         let free = Expr::effect(Op::Free(pointer.clone()), span);

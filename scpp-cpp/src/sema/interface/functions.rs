@@ -5,10 +5,10 @@ use scpp_core::ir::Value;
 
 use crate::sema::Sema;
 use crate::sema::declare::Special;
-use crate::sema::entity::{ClassId, Definition, Entity, FnId, Role};
+use crate::sema::entity::{ClassId, Definition, Entity, FnId, Role, VarId};
 use crate::sema::fail::{Fail, Res};
 use crate::sema::tree::{Cxx, Stmt};
-use crate::sema::types::Ty;
+use crate::sema::types::{Kind, Ty};
 
 impl Sema {
     pub(super) fn core_function(&mut self, function: FnId) -> gli::Function<Cxx> {
@@ -47,6 +47,15 @@ impl Sema {
             }
         }
         core
+    }
+
+    /// A class that is passed by value is behind an rvalue reference.
+    pub(super) fn takes_ownership(&self, parameter: VarId) -> bool {
+        match self.kind(self[parameter].ty) {
+            Kind::RvalueReference(_) => true,
+            Kind::Pointer(to) => self.as_class(to).is_some_and(|class| self.helpers.deleted.contains(&class)),
+            _ => false,
+        }
     }
 
     fn default_constant(&mut self, function: FnId, index: usize, ty: Ty) -> Option<Value> {

@@ -139,6 +139,10 @@ impl Indexer<Cxx> for Program<'_, '_> {
         if self.is_whole { self.sema.active_globals() } else { Vec::new() }
     }
 
+    fn takes_ownership(&mut self, parameter: &VarId) -> bool {
+        self.sema.takes_ownership(*parameter)
+    }
+
     fn preparer(&mut self, class: &Bare) -> Option<FnId> {
         let class = self.sema.as_class(class.ty()).filter(|&class| self.sema.is_dynamic(class))?;
         Some(self.sema.preparer(class))

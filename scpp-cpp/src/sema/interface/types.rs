@@ -96,6 +96,11 @@ impl Sema {
 
     fn core_field(&mut self, class: ClassId, slot: Slot) -> Res<gli::Field<Cxx>> {
         let span = self[class].span;
+        let hidden = |name: &str, ty: Ty| {
+            let mut field: gli::Field<Cxx> = gli::Field::new(name, ty.into(), span);
+            field.hidden = true;
+            field
+        };
         Ok(match slot {
             Slot::Base(base) | Slot::Room(base) => {
                 let ty = if slot == Slot::Base(base) { self.class_type(base) } else { self.room(base) };
@@ -115,8 +120,8 @@ impl Sema {
                 field
             }
             Slot::Tag => gli::Field::new("tag", Ty::TAG.into(), span),
-            Slot::Link(base) => gli::Field::new(format!("link to {}", self[base].name), Ty::NULL.into(), span),
-            Slot::Active => gli::Field::new("active member", Ty::INT.into(), span),
+            Slot::Link(base) => hidden(&format!("link to {}", self[base].name), Ty::NULL),
+            Slot::Active => hidden("active member", Ty::INT),
         })
     }
 

@@ -77,6 +77,8 @@ pub(crate) struct Helpers {
     pub objects: HashSet<ClassId>,
     /// The classes that are known not to contain themselves.
     pub finite: HashSet<ClassId>,
+    /// The classes whose objects the user's code deletes.
+    pub deleted: HashSet<ClassId>,
 }
 
 impl Sema {
