@@ -6,20 +6,21 @@ use std::path::PathBuf;
 use scpp_core::Project;
 use scpp_core::source::{Sources, Span};
 use scpp_core::system::System;
-use scpp_lts::{Exploration, Formula, Lts, Property, Trace, Verdict};
+use scpp_lts::{Equivalence, Exploration, Formula, Lts, Property, Trace, Verdict};
 use serde_json::json;
 
 use crate::explore::Limits;
 use crate::project::{ProjectArgs, is_model};
 use crate::status::{Outcome, Status, failure};
 use crate::terminal::{diagnostic_json, location_json};
-use crate::{Context, output};
+use crate::{Context, output, page};
 
 const EXAMPLES: &str = "\
 Examples:
   scpp check                                   faults, deadlock, divergence and the project's properties
   scpp check --invariant 'length >= 0 && length <= 4'
   scpp check --formula brakes.mcf --mermaid why.mmd
+  scpp check -o report.html                    step through the counterexamples in a browser
   scpp check main.cpp --entry main
   scpp check model.aut --formula brakes.mcf";
 
@@ -42,6 +43,9 @@ pub(crate) struct Args {
     /// Write the first counterexample as a Mermaid sequence diagram
     #[arg(long, value_name = "FILE")]
     mermaid: Option<PathBuf>,
+    /// Write a page on which to step through the counterexamples
+    #[arg(short, long, value_name = "FILE.html")]
+    output: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -87,6 +91,7 @@ fn decide(
 
 pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     args.mermaid.iter().try_for_each(|path| output::check_writable(path))?;
+    args.output.iter().try_for_each(|path| page::check_name(path))?;
     if let [path] = &args.project.paths[..]
         && is_model(path)
     {
@@ -99,6 +104,7 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
         }
         let (formulas, model) = (formulas(&args.formula)?, Lts::read_aut(path)?);
         let verdicts = decide(None, &formulas, |property| model.check(property))?;
+        args.write_report(context, &model, None, None, &verdicts)?;
         return args.finish(context, &model, None, &formulas, &verdicts);
     }
     let project = args.invariant.iter().fold(args.project.load()?, |project, text| project.with_invariant(text));
@@ -109,10 +115,29 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     let progress = context.terminal.progress("checking");
     let verdicts = verdicts(&exploration, &formulas)?;
     drop(progress);
+    args.write_report(context, &exploration, Some(&exploration), Some(&project), &verdicts)?;
     args.finish(context, &exploration, Some(&exploration), &formulas, &verdicts)
 }
 
 impl Args {
+    fn write_report(
+        &self,
+        context: &Context<'_>,
+        unreduced: &Lts,
+        exploration: Option<&Exploration>,
+        project: Option<&Project>,
+        verdicts: &Named<Verdict>,
+    ) -> Outcome<()> {
+        let Some(path) = &self.output else { return Ok(()) };
+        let (_progress, none) = (context.terminal.progress("reporting"), Project::new());
+        let diagram = exploration.map_or_else(|| unreduced.diagram(), Exploration::diagram);
+        let diagram = &crate::model::shape(diagram, project.unwrap_or(&none), Some(Equivalence::DpBranching));
+        let name: &str = exploration.map_or("", |exploration| &exploration.system().name);
+        let exploration = exploration.map(|exploration| (exploration, self.limits.options(&none)));
+        let subject = page::Subject { unreduced, exploration, diagram, name, project, verdicts };
+        output::save_text(path, &context.report(&subject)?)
+    }
+
     fn finish(
         &self,
         context: &Context<'_>,

@@ -18,6 +18,7 @@ mod interrupt;
 mod mcrl2;
 mod model;
 mod output;
+mod page;
 mod project;
 mod status;
 mod terminal;

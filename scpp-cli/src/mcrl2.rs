@@ -67,6 +67,14 @@ pub(crate) enum Model {
 }
 
 impl Model {
+    /// The model, and the exploration that it is if the built-in engine made it.
+    pub(crate) fn parts(&self) -> (&Lts, Option<&Exploration>) {
+        match self {
+            Self::Native(exploration) => (exploration, Some(exploration)),
+            Self::Mcrl2(lts) => (lts, None),
+        }
+    }
+
     pub(crate) fn diagram(&self, system: &System) -> Diagram<'_> {
         match self {
             Self::Native(exploration) => exploration.diagram(),

@@ -7,6 +7,7 @@ use scpp_lts::{Diagram, Equivalence};
 
 use crate::explore::{Limits, patterns};
 use crate::mcrl2::{EngineArgs, Labels};
+use crate::page::Subject;
 use crate::project::ProjectArgs;
 use crate::status::{Outcome, Status, failure};
 use crate::{Context, output};
@@ -15,6 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   scpp model                                   a summary of ./scpp.toml
   scpp model gate.cpp --class Gate -o gate.svg
+  scpp model -o report.html                    a page with the graph and a simulator
   scpp model --view machine -o machine.svg     one edge for each call
   scpp model --show interface --reduce weak -o gate.aut -o gate.mcrl2";
 
@@ -64,6 +66,7 @@ enum Format {
     Aut,
     Dot,
     Svg,
+    Html,
     Json,
     Mcrl2,
     Lps,
@@ -74,6 +77,7 @@ impl Format {
         ("aut", Self::Aut),
         ("dot", Self::Dot),
         ("svg", Self::Svg),
+        ("html", Self::Html),
         ("json", Self::Json),
         ("mcrl2", Self::Mcrl2),
         ("lps", Self::Lps),
@@ -108,7 +112,15 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     }
     let model = args.engine.explore(context, &system, &project, &args.limits)?;
     let progress = context.terminal.progress("reducing");
-    let diagram = args.shape(model.diagram(&system), &project);
+    let diagram = shape(model.diagram(&system), &project, args.reduce.0);
+    let report = wants(Format::Html).then(|| {
+        let (unreduced, exploration) = model.parts();
+        let exploration = exploration.map(|exploration| (exploration, args.limits.options(&project)));
+        let (name, project) = (&system.name, Some(&project));
+        context.report(&Subject { unreduced, exploration, diagram: &diagram, name, project, verdicts: &[] })
+    });
+    let report: String = report.transpose()?.unwrap_or_default();
+    let diagram = if args.view == View::Machine { diagram.state_machine() } else { diagram };
     let summary = summary(&system.name, &diagram);
     let diagram = args.labels.apply(diagram);
     drop(progress);
@@ -117,6 +129,7 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
             Format::Aut => diagram.lts().write_aut(out),
             Format::Dot => diagram.write_dot(out),
             Format::Svg => out.write_all(diagram.to_svg().as_bytes()),
+            Format::Html => out.write_all(report.as_bytes()),
             Format::Json => diagram.write_json(out),
             Format::Mcrl2 | Format::Lps => specify(format, out),
         })?;
@@ -129,13 +142,10 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     Ok(status(&diagram))
 }
 
-impl Args {
-    fn shape<'a>(&self, diagram: Diagram<'a>, project: &Project) -> Diagram<'a> {
-        let (hidden, renamed) = patterns(project);
-        let diagram = diagram.hide(&hidden).rename(&renamed);
-        let diagram = self.reduce.0.into_iter().fold(diagram, Diagram::reduce);
-        if self.view == View::Machine { diagram.state_machine() } else { diagram }
-    }
+/// Hides and renames as the project says, and then reduces.
+pub(crate) fn shape<'a>(diagram: Diagram<'a>, project: &Project, reduction: Option<Equivalence>) -> Diagram<'a> {
+    let (hidden, renamed) = patterns(project);
+    reduction.into_iter().fold(diagram.hide(&hidden).rename(&renamed), Diagram::reduce)
 }
 
 fn summary(name: &str, diagram: &Diagram<'_>) -> String {

@@ -7,8 +7,9 @@ mod layout;
 mod svg;
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
-use crate::explore::{Exploration, Field, fields};
+use crate::explore::{Exploration, Field, State, fields};
 use crate::graph::{NONE, Rows};
 use crate::lts::{Lts, StateId};
 use crate::pattern::Pattern;
@@ -122,6 +123,21 @@ impl<'a> Diagram<'a> {
             }
             (state, common)
         })
+    }
+
+    /// Where each of `states` is in the diagram. They come from a [`Stepper`](crate::Stepper) of the same system.
+    ///
+    /// Only stable states that were explored are found, and none after [`Equivalence::WeakTrace`], which splits them.
+    pub fn locate<'s>(&self, states: impl IntoIterator<Item = &'s State>) -> Vec<Option<StateId>> {
+        let keys: Vec<Option<&[u8]>> = states.into_iter().map(State::stable_contents).collect();
+        let mut found: HashMap<&[u8], Option<StateId>> = keys.iter().flatten().map(|&key| (key, None)).collect();
+        for (state, original) in self.stable.pairs() {
+            let packed = self.exploration.and_then(|exploration| exploration.stored.get(original));
+            if let Some(slot) = packed.and_then(|packed| found.get_mut(packed)) {
+                *slot = Some(StateId(state));
+            }
+        }
+        keys.into_iter().map(|key| found[key?]).collect()
     }
 
     /// For each of the first `count` states, the lines that name it. Fields that are the same everywhere are left out.

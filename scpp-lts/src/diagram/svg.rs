@@ -47,6 +47,9 @@ impl Diagram<'_> {
     /// The model as a picture. Labels are shortened, and show in full under the pointer.
     ///
     /// A picture of more than about 160 states helps nobody, so of a larger model it shows the start and says so.
+    ///
+    /// For scripts and style sheets, a state has the attribute `data-state`. An arrow and its label have `data-from`,
+    /// `data-to` and one of the classes `call`, `return`, `trouble` and `hidden`.
     pub fn to_svg(&self) -> String {
         let (count, arrows) = self.excerpt();
         let (captions, subject) = (self.captions(count), self.subject());
@@ -66,18 +69,30 @@ impl Diagram<'_> {
         let layout = Layout::new(&sizes, &arrows.iter().zip(&texts).map(link).collect::<Vec<_>>());
 
         let mut body = String::new();
-        for (&(_, (name, colour, dashes)), route) in arrows.keys().zip(&layout.routes) {
+        let marks = |[from, to]: [usize; 2], name: &str| format!(r#"class="{name}" data-from="{from}" data-to="{to}""#);
+        for (&(ends, (name, colour, dashes)), route) in arrows.keys().zip(&layout.routes) {
             let style = format!(r#"stroke="{colour}" stroke-dasharray="{dashes}" marker-end="url(#{name})""#);
-            _ = writeln!(body, r#"<path d="{}" fill="none" stroke-width="1.2" {style}/>"#, curve(route));
+            _ = writeln!(
+                body,
+                r#"<path {} d="{}" fill="none" stroke-width="1.2" {style}/>"#,
+                marks(ends, name),
+                curve(route)
+            );
         }
-        for (((&(_, (_, colour, _)), labels), lines), route) in arrows.iter().zip(&texts).zip(&layout.routes) {
+        for (((&(ends, (name, colour, _)), labels), lines), route) in arrows.iter().zip(&texts).zip(&layout.routes) {
             let plate = rectangle(route.label, extent(lines, [2.0, 0.0]), r#"rx="3" fill="white" fill-opacity="0.92""#);
             let title = escape(&labels.join("\n"));
-            _ = writeln!(body, "<g><title>{title}</title>{plate}{}</g>", text(route.label, lines, colour));
+            _ = writeln!(
+                body,
+                "<g {}><title>{title}</title>{plate}{}</g>",
+                marks(ends, name),
+                text(route.label, lines, colour)
+            );
         }
         for (((state, lines), &centre), &size) in (0..).zip(&nodes).zip(&layout.centres).zip(&sizes) {
             let shape = rectangle(centre, size, &self.node_style(state, count, lines.is_empty()));
-            _ = writeln!(body, "<g><title>state {state}</title>{shape}{}</g>", text(centre, lines, INK));
+            let lines = text(centre, lines, INK);
+            _ = writeln!(body, r#"<g data-state="{state}"><title>state {state}</title>{shape}{lines}</g>"#);
         }
         let whole = self.lts.graph.len();
         let excerpt = (count < whole).then(|| {

@@ -58,6 +58,11 @@ impl State {
     pub fn is_stable(&self) -> bool {
         self.ahead.is_empty() && Phase::of(&self.end) == Phase::Stable
     }
+
+    /// A stable state as an exploration stores it.
+    pub(crate) fn stable_contents(&self) -> Option<&[u8]> {
+        self.is_stable().then_some(&self.end)
+    }
 }
 
 /// One thing that can happen in a [`State`].
