@@ -22,6 +22,7 @@ mod page;
 mod project;
 mod status;
 mod terminal;
+mod tests;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -63,6 +64,7 @@ enum Command {
     Skeleton(mcrl2::SkeletonArgs),
     Check(check::Args),
     Diff(diff::Args),
+    Tests(tests::Args),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  scpp completions bash > ~/.local/share/bash-completion/completions/scpp")]
     Completions {
@@ -109,6 +111,7 @@ fn execute(command: Command, context: &Context<'_>) -> Outcome {
         Command::Skeleton(args) => mcrl2::skeleton(&args, context),
         Command::Check(args) => check::run(&args, context),
         Command::Diff(args) => diff::run(&args, context),
+        Command::Tests(args) => tests::run(&args, context),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "scpp", &mut script);

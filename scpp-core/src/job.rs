@@ -6,6 +6,7 @@ use crate::ir::Value;
 use crate::project::Settings;
 use crate::report::Report;
 use crate::source::Span;
+use crate::system::System;
 use crate::{Diagnostic, Ending, Error, Machine, compose, rules};
 
 /// Front ends and the rules recurse over the source. Their limits fit this stack, of which only the used part is real.
@@ -32,6 +33,13 @@ pub struct Job<'a> {
 /// The result of a [`Job`].
 #[derive(Debug)]
 pub struct Outcome(Report);
+
+impl Outcome {
+    /// The system, unless there is no subject or an error.
+    pub fn system(&self) -> Option<&System> {
+        self.0.system.as_ref()
+    }
+}
 
 impl<'a> Job<'a> {
     /// What to read.

@@ -1,7 +1,7 @@
 //! The front end as projects use it.
 
 use scpp_core::Error;
-use scpp_core::gli::{FrontEnd, Job, Outcome};
+use scpp_core::gli::{FrontEnd, Input, Job, Outcome};
 use scpp_core::source::Span;
 
 use crate::parse::{Reader, Settings};
@@ -21,46 +21,53 @@ impl FrontEnd for Cpp {
     }
 
     fn translate(&self, job: Job<'_>) -> Result<Outcome, Error> {
-        let input = job.input();
-        let target = Target {
-            int_bits: input.target.int_bits.into(),
-            long_bits: input.target.long_bits.into(),
-            char_is_signed: input.target.char_is_signed,
-        };
-        let settings = Settings {
-            include: input.include.clone(),
-            define: input.define.clone(),
-            ignore: input.ignore.clone(),
-            int_bits: target.int_bits,
-            long_bits: target.long_bits,
-            char_is_signed: target.char_is_signed,
-        };
-        let (mut reader, mut sources) = (Reader::new(&*input.loader, settings), input.sources.clone());
-        let mut declarations = reader.declarations(&mut sources, "declare", &input.declare.join("\n"));
-        for file in &input.files {
-            declarations.extend(reader.file(&mut sources, file));
-        }
-        let notes = reader.take_diagnostics();
-        if notes.iter().any(scpp_core::Diagnostic::is_error) {
-            return Err(Error::new(notes, &sources));
-        }
-        let paths: Vec<_> =
-            input.files.iter().filter_map(|file| input.loader.find(file)).chain(input.files.clone()).collect();
-        let is_source =
-            |span: Span| sources.get(span.file).is_some_and(|file| paths.iter().any(|path| path == file.path()));
-        let resolve = |inference| {
-            let mut sema = Sema::new(target, sources.clone(), inference);
-            declarations.iter().for_each(|top| sema.declare_top_level(&top.decl, top.source));
-            let next = sema.collect_evidence(is_source);
-            (sema, next)
-        };
-        let is_partial = notes.iter().any(|note| note.code == "missing-header");
-        let (mut sema, mut next) = resolve(Inference::new(is_partial, &input.ignore));
-        for _ in 1..MAX_ROUNDS {
-            let Some(inference) = next else { break };
-            (sema, next) = resolve(inference);
-        }
-        sema.report(notes);
-        job.run(&mut Program::new(&mut sema, Some(&mut reader), input.whole_program))
+        with_program(job.input(), |program| job.run(program))
     }
+}
+
+/// Reads and resolves the sources, and hands them to `work`.
+pub(crate) fn with_program<T>(
+    input: &Input,
+    work: impl FnOnce(&mut Program<'_, '_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let target = Target {
+        int_bits: input.target.int_bits.into(),
+        long_bits: input.target.long_bits.into(),
+        char_is_signed: input.target.char_is_signed,
+    };
+    let settings = Settings {
+        include: input.include.clone(),
+        define: input.define.clone(),
+        ignore: input.ignore.clone(),
+        int_bits: target.int_bits,
+        long_bits: target.long_bits,
+        char_is_signed: target.char_is_signed,
+    };
+    let (mut reader, mut sources) = (Reader::new(&*input.loader, settings), input.sources.clone());
+    let mut declarations = reader.declarations(&mut sources, "declare", &input.declare.join("\n"));
+    for file in &input.files {
+        declarations.extend(reader.file(&mut sources, file));
+    }
+    let notes = reader.take_diagnostics();
+    if notes.iter().any(scpp_core::Diagnostic::is_error) {
+        return Err(Error::new(notes, &sources));
+    }
+    let paths: Vec<_> =
+        input.files.iter().filter_map(|file| input.loader.find(file)).chain(input.files.clone()).collect();
+    let is_source =
+        |span: Span| sources.get(span.file).is_some_and(|file| paths.iter().any(|path| path == file.path()));
+    let resolve = |inference| {
+        let mut sema = Sema::new(target, sources.clone(), inference);
+        declarations.iter().for_each(|top| sema.declare_top_level(&top.decl, top.source));
+        let next = sema.collect_evidence(is_source);
+        (sema, next)
+    };
+    let is_partial = notes.iter().any(|note| note.code == "missing-header");
+    let (mut sema, mut next) = resolve(Inference::new(is_partial, &input.ignore));
+    for _ in 1..MAX_ROUNDS {
+        let Some(inference) = next else { break };
+        (sema, next) = resolve(inference);
+    }
+    sema.report(notes);
+    work(&mut Program::new(&mut sema, Some(&mut reader), input.whole_program))
 }

@@ -19,9 +19,11 @@
 
 mod ast;
 mod front_end;
+mod harness;
 mod lex;
 mod parse;
 mod preprocess;
 mod sema;
 
 pub use front_end::Cpp;
+pub use harness::{Framework, Harness};

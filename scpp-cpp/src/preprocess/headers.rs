@@ -11,7 +11,7 @@ use ustr::{Ustr, UstrMap};
 /// What every source starts with.
 pub(super) const PRELUDE: &str = include_str!("../../include/bits/prelude.h");
 
-pub(super) struct Header {
+pub(crate) struct Header {
     pub name: &'static str,
     pub text: &'static str,
 }
@@ -45,7 +45,7 @@ pub(super) static ALL: &[Header] = headers! {
 };
 
 /// The header that `#include <name>` means.
-pub(super) fn named(name: &str) -> Option<&'static Header> {
+pub(crate) fn named(name: &str) -> Option<&'static Header> {
     static NAMES: LazyLock<HashMap<&str, &Header>> = LazyLock::new(|| {
         ALL.iter()
             .flat_map(|header| header.listed("also:").chain([header.name]).map(move |name| (name, header)))

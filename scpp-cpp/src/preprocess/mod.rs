@@ -5,7 +5,7 @@
 
 mod condition;
 mod expand;
-mod headers;
+pub(crate) mod headers;
 mod include;
 mod macros;
 mod run;

@@ -10,6 +10,7 @@ mod declare;
 mod entity;
 mod expr;
 mod fail;
+mod harness;
 mod infer;
 mod interface;
 mod lookup;
@@ -33,6 +34,7 @@ use fail::{Fail, Res};
 use scope::{Position, Scope, ScopeKind};
 use types::{Ty, Types};
 
+pub(crate) use harness::Rigging;
 pub(crate) use infer::Inference;
 pub(crate) use interface::Program;
 

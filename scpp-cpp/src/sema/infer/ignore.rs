@@ -100,6 +100,7 @@ impl Sema {
     }
 
     pub(super) fn ignored(&mut self, name: &str, effects: Expr, is_guess: bool, span: Span) -> Expr {
+        self.inference.ignored.insert(name.into());
         let reason = if is_guess { "is not declared, and is taken to be logging" } else { "is listed in `ignore`" };
         let assumption =
             Diagnostic::assumption("ignored-call", span, format!("`{name}` {reason}: its calls have no effect"));

@@ -4,17 +4,18 @@
 //! number, an enum or a pointer, the whole program is resolved again with that knowledge.
 
 mod ignore;
+mod list;
 mod types;
 mod values;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use scpp_core::Diagnostic;
 use scpp_core::source::Span;
 use wildmatch::WildMatch;
 
 use super::Sema;
-use super::entity::{ClassId, Definition, FnId, ScopeId};
+use super::entity::{ClassId, Definition, FnId, ScopeId, VarId};
 use super::fail::{Fail, Res};
 use super::tree::Expr;
 use super::types::Ty;
@@ -69,6 +70,10 @@ pub(crate) struct Inference {
     constants: HashMap<Ty, Diagnostic>,
     /// The enum for the constants with each prefix.
     families: HashMap<String, Ty>,
+    /// The variables that no source declares.
+    variables: HashSet<VarId>,
+    /// The callees whose calls have no effect.
+    ignored: BTreeSet<String>,
     /// Classes whose fields the core has seen.
     sealed: HashSet<ClassId>,
     /// Assumptions, each with the function that rests on it.

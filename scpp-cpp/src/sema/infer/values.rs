@@ -145,6 +145,7 @@ impl Sema {
                 });
                 let variable = self.new_global(name, ty, home, span);
                 self.bind(home, name, Entity::Variable(variable));
+                self.inference.variables.insert(variable);
                 let line = format!("extern {} {name};", self.show(ty));
                 self.assume_declared(&format!("{}{name}", self.prefix(home)), &line, span);
                 self.variable(variable, span)

@@ -75,7 +75,7 @@ impl Sema {
         self.broken.get(&name).filter(|_| is_declared).cloned()
     }
 
-    pub(super) fn core_body(&mut self, function: FnId) -> Res<Option<Stmt>> {
+    pub(crate) fn core_body(&mut self, function: FnId) -> Res<Option<Stmt>> {
         self.signature(function)?;
         match self.function_body(function)? {
             None => self.unparsed_definition(function).map_or(Ok(None), Err),

@@ -31,6 +31,11 @@ impl<'a, 'r> Program<'a, 'r> {
         Program { sema, reader, is_whole }
     }
 
+    /// Writes the C++ for what composition has put around the subject.
+    pub(crate) fn rigging(&mut self, rig: &gli::Rig<Cxx>, system: &scpp_core::system::System) -> super::Rigging {
+        self.sema.rigging(rig, system)
+    }
+
     /// Parses text from the project, and declares the built-in headers that it brings in.
     fn read<T>(&mut self, parse: impl FnOnce(&mut Reader<'r>, &mut Sources) -> Result<T, Diagnostic>) -> Res<T> {
         let Some(reader) = &mut self.reader else { return invalid(Span::NONE, "no text can be read here") };

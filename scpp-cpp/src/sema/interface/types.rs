@@ -142,7 +142,7 @@ impl Sema {
         Ok(())
     }
 
-    fn shape(&mut self, class: ClassId) -> Shape<Cxx> {
+    pub(crate) fn shape(&mut self, class: ClassId) -> Shape<Cxx> {
         let own = &self[class];
         if !own.is_library {
             return match own.closure {
