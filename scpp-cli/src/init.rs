@@ -65,8 +65,13 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     context.terminal.report(&stale.collect::<Vec<_>>(), &report.sources);
     let unmatched = report.unmatched.iter().map(|key| format!("`{key}` no longer matches the source, and is kept\n"));
     let verb = if old.is_some() { "updated" } else { "wrote" };
-    output::print(format_args!("{}{verb} {}: {added} new bounds\n", unmatched.collect::<String>(), path.display()))
-        .map(|()| Status::Done)
+    output::print(format_args!(
+        "{}{verb} {}: {added} new {}\n",
+        unmatched.collect::<String>(),
+        path.display(),
+        if added == 1 { "bound" } else { "bounds" }
+    ))
+    .map(|()| Status::Done)
 }
 
 fn read(path: &Path) -> Result<String, Error> {

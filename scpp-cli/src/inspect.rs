@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use scpp_core::Diagnostic;
 use scpp_core::report::{Class, Method, Origin, Report};
+use scpp_core::system::Object;
 use serde_json::json;
 
 use crate::project::ProjectArgs;
@@ -76,7 +77,10 @@ fn to_text(report: &Report) -> String {
             let _ = writeln!(text, "  {}({}){marks}", method.name, method.parameters.join(", "));
         }
     }
-    let collaborators = report.system.iter().flat_map(|system| system.objects.iter().skip(1));
+    // A stubbed class is also listed under its own name, for the objects that have none.
+    let objects: &[Object] = report.system.as_ref().map_or(&[], |system| &system.objects);
+    let repeats = |own: &Object| objects.iter().any(|other| other.class == own.name && other.name != own.name);
+    let collaborators = objects.iter().skip(1).filter(|object| !repeats(object));
     section(
         &mut text,
         "collaborators",
