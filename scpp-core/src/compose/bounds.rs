@@ -342,15 +342,7 @@ impl<'a> Composer<'a> {
     fn sequences(&mut self, site: &Site, element: TypeH, is_text: bool) -> Read<Vec<Sample>> {
         let (size, of) = (site.part("size", element), site.part("of", element));
         if is_text && !site.is_buffer && !self.has_given_part(site) {
-            let texts: &[&str] = if site.single.is_some() || site.depth > 0 { &["a"] } else { &["", "a"] };
-            let node = Node {
-                kind: Kind::List(
-                    texts.iter().map(|text| Node { kind: Kind::String((*text).into()), span: site.span }).collect(),
-                ),
-                span: site.span,
-            };
-            self.note_bound(site, format!("{texts:?}"), Origin::Unknown);
-            return self.listed(site, &node);
+            return self.guessed_texts(site);
         }
         let sizes = match self.given(&size) {
             Some(node) => {
@@ -377,6 +369,21 @@ impl<'a> Composer<'a> {
             }
         }
         if samples.len() > MAX_COMPOSITES { Err(too_many(site)) } else { Ok(samples) }
+    }
+
+    /// The literals that a string is compared with, and one that is none of them.
+    fn guessed_texts(&mut self, site: &Site) -> Read<Vec<Sample>> {
+        let uses: &Uses = self.bounds.uses.get_or_insert_with(|| Uses::new(&self.books.program));
+        let start: Option<Location> = site.location.filter(|_| site.single.is_none());
+        let mut texts: Vec<String> = start.map(|at: Location| uses.texts(&self.books.program, at)).unwrap_or_default();
+        texts.retain(|text: &String| !["", "a", "null"].contains(&&**text));
+        let origin: Origin = if texts.is_empty() { Origin::Unknown } else { Origin::Guessed };
+        let others: &[&str] = if site.single.is_some() || site.depth > 0 { &["a"] } else { &["", "a"] };
+        texts.splice(..0, others.iter().map(ToString::to_string));
+        let spelt: Vec<String> = texts.iter().map(|text: &String| quoted(text)).collect();
+        self.note_bound(site, format!("[{}]", spelt.join(", ")), origin);
+        let items = texts.into_iter().map(|text: String| Node { kind: Kind::String(text), span: site.span });
+        self.listed(site, &Node { kind: Kind::List(items.collect()), span: site.span })
     }
 
     fn note_bound(&mut self, site: &Site, values: String, origin: Origin) {

@@ -296,7 +296,13 @@ impl Composer<'_> {
 
     /// A plain struct with these values for its own and inherited fields.
     pub(super) fn structure(&mut self, ty: TypeH, row: Vec<Sample>) -> Sample {
-        joined(row, Value::Record, |parts| self.fill(ty, &mut parts.into_iter()))
+        joined(row, Value::Record, |parts| {
+            let filled: Recipe = self.fill(ty, &mut parts.into_iter());
+            match self.books.language.preparer(&ty) {
+                Some(preparer) => Recipe::Prepared(self.books.ty(ty), self.books.function(preparer), filled.into()),
+                None => filled,
+            }
+        })
     }
 
     fn fill(&mut self, ty: TypeH, parts: &mut dyn Iterator<Item = Recipe>) -> Recipe {

@@ -19,6 +19,8 @@ pub(super) enum Recipe {
     Cell(Type, Vec<Recipe>),
     /// Zeroed storage, after a method has run on it.
     Constructed(Type, FunctionId, Vec<Recipe>),
+    /// A value, after a method has given it its dynamic type.
+    Prepared(Type, FunctionId, Box<Recipe>),
     /// The result of a function.
     Call(FunctionId, Vec<Recipe>),
 }
@@ -48,6 +50,12 @@ impl Recipe {
             Self::Constructed(ty, method, arguments) => {
                 let (arguments, local) = (all(arguments, code), code.hold(Expr::Zero(ty.clone()), ty.clone()));
                 code.call(program, *method, Some(Expr::Ref(Variable::Local(local))), arguments);
+                Expr::local(local)
+            }
+            Self::Prepared(ty, preparer, inner) => {
+                let value: Expr = inner.build(program, code);
+                let local: LocalId = code.hold(value, ty.clone());
+                code.call(program, *preparer, Some(Expr::Ref(Variable::Local(local))), Vec::new());
                 Expr::local(local)
             }
             Self::Call(function, arguments) => {

@@ -35,7 +35,7 @@ macro_rules! headers {
 }
 
 pub(super) static ALL: &[Header] = headers! {
-    "Arduino.h" "FreeRTOS.h" "WString.h" "algorithm" "any" "array" "atomic" "bit" "bits/adaptor.h" "bits/base.h"
+    "Arduino.h" "FreeRTOS.h" "WString.h" "algorithm" "any" "array" "atomic" "bit" "bits/adaptor.h" "bits/base.h" "bits/boost.h"
     "bits/bytes.h" "bits/hashed.h" "bits/heap.h" "bits/iterator.h" "bits/keyed.h" "bits/numerals.h" "bits/qt.h"
     "bits/ring.h" "bits/sorting.h" "bitset" "cassert" "cctype" "cerrno" "cfloat" "chrono" "cmath" "compare" "concepts"
     "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib" "cstring" "ctime" "deque" "exception" "format" "functional"
@@ -57,7 +57,7 @@ pub(crate) fn named(name: &str) -> Option<&'static Header> {
 /// The header with the keywords of the framework that the missing header `name` belongs to.
 pub(super) fn standing_in_for(name: &str) -> Option<&'static Header> {
     let is_qt = matches!(name.as_bytes(), [b'Q', b'A'..=b'Z' | b't', ..]) && !name.contains('.');
-    named("bits/qt.h").filter(|_| is_qt)
+    named("bits/qt.h").filter(|_| is_qt).or_else(|| named("bits/boost.h").filter(|_| name.starts_with("boost/")))
 }
 
 /// The header that declares `name`, and whether it does so outside `std` too.

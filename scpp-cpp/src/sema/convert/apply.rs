@@ -49,6 +49,7 @@ impl Sema {
     pub(crate) fn no_conversion<T>(&mut self, from: &Expr, to: Ty) -> Res<T> {
         let target = self.unreferenced(to);
         let (one, other) = self.pointee(from.ty).zip(self.pointee(target)).unwrap_or((from.ty, target));
+        self.used_as_same(from.ty, to);
         self.used_like(one, other, from.span);
         self.used_like(other, one, from.span);
         invalid(from.span, format!("`{}` does not convert to `{}`", self.show(from.ty), self.show(to)))

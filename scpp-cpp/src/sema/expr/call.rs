@@ -151,6 +151,7 @@ impl Sema {
         if self.mode.is_substituting {
             return invalid(span, format!("no {what} takes these arguments"));
         }
+        self.used_as_arguments(entities, arguments)?;
         let types: Vec<_> = arguments.iter().map(|argument| argument.ty).collect();
         let fail = crate::sema::fail::ill_formed(span, format!("no {what} takes `({})`", self.show_all(&types)));
         let mut diagnostic = fail.diagnostic(span);

@@ -9,6 +9,7 @@ use crate::sema::Sema;
 use crate::sema::convert::Conversion;
 use crate::sema::entity::Entity;
 use crate::sema::fail::{Res, attempt, invalid};
+use crate::sema::infer::Undeclared;
 use crate::sema::lookup::Want;
 use crate::sema::overload::{Candidate, Operands};
 use crate::sema::tree::{Expr, Mark, Node, Overloads};
@@ -28,6 +29,11 @@ impl Sema {
     }
 
     pub(crate) fn unary_operator(&mut self, op: UnaryOp, operand: Expr, span: Span) -> Res<Expr> {
+        if ["++", "--"].contains(&op.spelling())
+            && let Some(call) = self.assign_to_stub(&operand, op.spelling(), None, span)
+        {
+            return Ok(call);
+        }
         let operand = match (&*operand.node, op) {
             (Node::Overloads(set), UnaryOp::AddressOf) => {
                 return Ok(Expr::untyped(Node::Overloads(Overloads { is_address: true, ..set.clone() }), span));
@@ -101,9 +107,12 @@ impl Sema {
     }
 
     pub(crate) fn assignment(&mut self, op: Option<BinaryOp>, left: Expr, right: Expr, span: Span) -> Res<Expr> {
+        let spelling = format!("{}=", op.map_or("", BinaryOp::spelling));
+        if let Some(call) = self.assign_to_stub(&left, &spelling, Some(&right), span) {
+            return Ok(call);
+        }
         let (left, right) = self.settle_target(left, right)?;
         let left = if op.is_none() { self.as_target(&left) } else { left };
-        let spelling = format!("{}=", op.map_or("", BinaryOp::spelling));
         let operands = [left, right];
         let is_class = self.as_class(operands[0].ty).is_some();
         if (is_class || op.is_some())
@@ -124,7 +133,8 @@ impl Sema {
     }
 
     pub(super) fn subscript(&mut self, array: Expr, index: Expr, span: Span) -> Res<Expr> {
-        let operands = [self.settle(array)?, index];
+        let is_call: bool = matches!(*array.node, Node::Undeclared(Undeclared::Call(..)));
+        let operands = [if is_call { self.settle_object(array, false) } else { self.settle(array) }?, index];
         if let Some(best) = self.operator_function("[]", &operands, span)? {
             return self.call_operator(&best, operands.to_vec(), span);
         }

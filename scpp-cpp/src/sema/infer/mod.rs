@@ -3,6 +3,8 @@
 //! An unknown type starts as a class without members. Each use leaves [`Evidence`]; if that shows the type to be a
 //! number, an enum or a pointer, the whole program is resolved again with that knowledge.
 
+mod alias;
+mod calls;
 mod ignore;
 mod list;
 mod types;
@@ -58,14 +60,20 @@ pub(crate) struct Inference {
     ignore: Vec<WildMatch>,
     /// By the qualified name of the type, with the places that bear on it. This outlasts a round.
     evidence: HashMap<String, (Evidence, Vec<Span>)>,
+    /// For a name that has turned out to mean the same type as another, that other. This outlasts a round too.
+    aliases: HashMap<String, String>,
+    /// The type of each name that others are aliases of.
+    shared: HashMap<String, Ty>,
+    /// The unknown types that the source names.
+    names: HashSet<Symbol>,
     /// The evidence has changed what a type is.
     is_stale: bool,
     /// The inferred classes and enums, with their qualified names.
     types: HashMap<Ty, String>,
     /// The types that were inferred to be scalars: the name, and what it was taken for.
     scalars: Vec<(String, Ty)>,
-    /// The result of each undeclared function that has been used.
-    results: HashMap<(ScopeId, Symbol), Ty>,
+    /// The results of each undeclared function that has been used: one, unless its uses want types that do not mix.
+    results: HashMap<(ScopeId, Symbol), Vec<Ty>>,
     /// The assumption behind each constant that has been given a value.
     constants: HashMap<Ty, Diagnostic>,
     /// The enum for the constants with each prefix.
@@ -125,10 +133,11 @@ impl Sema {
                 pending.extend(self.inference.reached.take().unwrap_or_default());
             }
         }
-        let Inference { is_stale, evidence, ignore, .. } = &self.inference;
+        let Inference { is_stale, evidence, aliases, ignore, .. } = &self.inference;
         is_stale.then(|| Inference {
             is_enabled: true,
             evidence: evidence.clone(),
+            aliases: aliases.clone(),
             ignore: ignore.clone(),
             ..Inference::default()
         })

@@ -12,6 +12,22 @@ use crate::sema::lookup::symbol;
 use crate::sema::tree::{Expr, Node};
 use crate::sema::types::{Kind, Ty};
 
+/// The names in `std` that stand for files and chance. They have no model, and are stubs like any unknown type.
+const OUTSIDE_WORLD: [&str; 12] = [
+    "filesystem",
+    "fstream",
+    "ifstream",
+    "ofstream",
+    "random_device",
+    "default_random_engine",
+    "mt19937",
+    "mt19937_64",
+    "bernoulli_distribution",
+    "normal_distribution",
+    "uniform_int_distribution",
+    "uniform_real_distribution",
+];
+
 /// The integer type that a name hints at: `u8`, `int16`, `TickType_t`.
 fn integer_named(name: &str) -> Builtin {
     let name = name.to_lowercase();
@@ -45,13 +61,15 @@ impl Sema {
         }
         let is_member =
             scope.is_some_and(|scope| self.class_of_scope(scope).is_some_and(|class| !self[class].is_unknown));
-        if !self.may_infer(scope, span) || is_member && self.mode.is_substituting {
+        let is_outside: bool = OUTSIDE_WORLD.contains(&name.as_str()) && self.may_infer(None, span);
+        if !self.may_infer(scope, span) && !is_outside || is_member && self.mode.is_substituting {
             return self.undeclared(scope, name, &format!("using {name} = int;"), span);
         }
         let home = scope.unwrap_or(ScopeId::GLOBAL);
         if let Some(outer) = self.class_of_scope(home) {
             self.note(self.class_type(outer), Evidence::Class, span);
         }
+        self.inference.names.insert(name);
         let ty = self.inferred_type(home, name, span);
         self.bind(home, name, Entity::Type(ty));
         Ok(Entity::Type(ty))
@@ -59,7 +77,17 @@ impl Sema {
 
     /// A new type, as the evidence of earlier rounds has it.
     pub(super) fn inferred_type(&mut self, home: ScopeId, name: Symbol, span: Span) -> Ty {
-        let key = format!("{}{name}", self.prefix(home));
+        let own: String = format!("{}{name}", self.prefix(home));
+        let key: String = self.first_name(own.clone());
+        if key != own {
+            self.assume_alias(&own, &key, span);
+        }
+        let ty: Ty = self.aliased_type(&key).unwrap_or_else(|| self.new_type(key.clone(), home, name, span));
+        self.inference.shared.insert(key, ty);
+        ty
+    }
+
+    fn new_type(&mut self, key: String, home: ScopeId, name: Symbol, span: Span) -> Ty {
         let scalar = match self.inference.evidence.get(&key).map(|(evidence, _)| *evidence) {
             Some(Evidence::Truth) => Ty::BOOL,
             Some(Evidence::Integer) => Ty::builtin(integer_named(&name)),
@@ -107,6 +135,8 @@ impl Sema {
             return broken.map_or_else(|| invalid(span, format!("`{name}` is not defined")), |fail| Err(fail.clone()));
         }
         self.inference.evidence.insert(name.clone(), (Evidence::Class, Vec::new()));
+        let ty: Ty = self.class_type(class);
+        self.inference.shared.entry(name.clone()).or_insert(ty);
         self.make_unknown(class, name);
         Ok(())
     }
@@ -183,6 +213,9 @@ impl Sema {
         if let [only] = &arguments[..] {
             if matches!(*only.node, Node::Undeclared(_)) {
                 return self.settle_like(only.clone(), Some(ty));
+            }
+            if self.is_made_up(only.ty) || self.is_made_up(ty) && self.is_unknown_class(only.ty) {
+                self.used_as_same(only.ty, ty);
             }
             self.used_like(ty, only.ty, span);
             self.used_like(only.ty, ty, span);

@@ -1,4 +1,4 @@
-//! Unknown functions, constants, variables and members.
+//! Unknown constants, variables and members.
 
 use scpp_core::Diagnostic;
 use scpp_core::source::Span;
@@ -6,16 +6,15 @@ use scpp_core::source::Span;
 use super::{Evidence, Undeclared, Unknown};
 use crate::ast::{Access, BinaryOp, Path, Symbol};
 use crate::sema::Sema;
-use crate::sema::entity::{ClassId, Entity, Field, Function, ScopeId};
+use crate::sema::entity::{ClassId, Entity, Field, ScopeId};
 use crate::sema::fail::{Res, refuse};
 use crate::sema::lookup::symbol;
-use crate::sema::object::Key;
 use crate::sema::scope::ScopeKind;
 use crate::sema::tree::{Expr, Node};
-use crate::sema::types::{Cv, Kind, Signature, Ty};
+use crate::sema::types::{Kind, Ty};
 
 /// Whether a name is spelt as a constant is: `MAX_SPEED`, `kLimit`, `pdTRUE`.
-fn is_constant_name(name: &str) -> bool {
+pub(super) fn is_constant_name(name: &str) -> bool {
     let name = name
         .split_once('_')
         .map(|(first, _)| first)
@@ -27,7 +26,7 @@ fn is_constant_name(name: &str) -> bool {
             || name.len() - rest.len() == 1 && name.starts_with('k'))
 }
 
-fn pending(undeclared: Undeclared, span: Span) -> Expr {
+pub(super) fn pending(undeclared: Undeclared, span: Span) -> Expr {
     Expr::untyped(Node::Undeclared(undeclared), span)
 }
 
@@ -87,7 +86,7 @@ impl Sema {
     }
 
     /// Where an unknown name belongs, and its object. Without a qualifier, it is a member of an unknown base.
-    fn place_unknown(&mut self, unknown: &Unknown, may_be_member: bool, span: Span) -> Res<(ScopeId, Option<Expr>)> {
+    pub(super) fn place_unknown(&mut self, unknown: &Unknown, may_be_member: bool, span: Span) -> Res<(ScopeId, Option<Expr>)> {
         let named = unknown.scope.and_then(|scope| self.class_of_scope(scope));
         let own =
             self.this_type().and_then(|ty| self.as_class(ty)).filter(|_| unknown.object.is_none() && may_be_member);
@@ -265,95 +264,11 @@ impl Sema {
         }
     }
 
-    fn infer_call(&mut self, unknown: &Unknown, arguments: &[Expr], like: Option<Ty>, span: Span) -> Res<Expr> {
-        let name = unknown.name;
-        let is_broken = unknown.object.is_none() && self.broken.contains_key(&name) && !is_constant_name(&name);
-        if !self.may_infer(unknown.scope, span) || is_broken || self.mode.is_constant {
-            return self.undeclared(unknown.scope, name, &format!("int {name}(...);"), span);
-        }
-        let (home, object) = self.place_unknown(unknown, !is_constant_name(&name), span)?;
-        let class = self.class_of_scope(home);
-        if let Some(class) = class.filter(|_| !name.starts_with("operator")) {
-            self.note(self.class_type(class), Evidence::Class, span);
-        }
-        let (mut values, mut params) = (Vec::new(), Vec::new());
-        for argument in arguments {
-            match self.stub_argument(argument.clone()) {
-                Some((value, param)) => (values.push(value), params.push(param)),
-                None => return refuse(argument.span, format!("this argument of the undeclared `{name}`")),
-            };
-        }
-        let result = match (self.inference.results.get(&(home, name)), like) {
-            (Some(&known), _) if !known.is_void() => known,
-            (_, Some(like)) => like,
-            (_, None) => self.inferred_type(home, format!("{name}_result").as_str().into(), span),
-        };
-        self.inference.results.insert((home, name), result);
-        let signature = Signature {
-            cv: if object.is_some() { Cv::CONST } else { Cv::NONE },
-            ..self.plain_signature(result, &params)
-        };
-        let function = self.helper(Key::Inferred(home, name, signature.params, object.is_some()), |sema| {
-            let function = Function {
-                class,
-                is_static: object.is_none() && class.is_some(),
-                ..Function::new(name, Ok(signature), home, span)
-            };
-            let function = sema.add(function);
-            class.into_iter().for_each(|class| sema[class].methods.push((Entity::Function(function), Access::Public)));
-            function
-        });
-        if !self.inference.asked.contains(&function) && self.passes_by_value(result)? {
-            self[function].signature = Ok(signature);
-        }
-        self.call_function(function, object, values, false, span)
-    }
-
-    /// An argument of a stub, and the parameter that takes it. Braces become a sequence or go.
-    fn stub_argument(&mut self, argument: Expr) -> Option<(Expr, Ty)> {
-        let span = argument.span;
-        let value = match *argument.node {
-            Node::Braced(_) => Expr::number(0, Ty::INT, span).after(self.discard(argument).ok()?),
-            _ => self.settle(argument).ok()?,
-        };
-        let param = match self.kind(value.ty) {
-            Kind::Class(_) => self.reference_to(value.ty.with(Cv::CONST)),
-            Kind::Void => return None,
-            _ => self.decayed(value.ty),
-        };
-        Some((value, param))
-    }
-
-    /// The assumption that a stub for an undeclared function is.
-    pub(crate) fn stub_assumption(&self, function: crate::sema::entity::FnId) -> Option<Diagnostic> {
-        let own = &self[function];
-        let result = own
-            .signature
-            .as_ref()
-            .ok()
-            .filter(|_| own.declaration.is_none() && self.inference.results.contains_key(&(own.home, own.name)))?
-            .result;
-        let message = format!(
-            "`{}{}` is not declared, and is taken to be a stub that returns `{}`",
-            self.prefix(own.home),
-            own.name,
-            self.show(result)
-        );
-        let line = format!("{} {};", self.show(result), self.describe(function));
-        let help = match own.class {
-            Some(class) => format!(
-                "to say otherwise, add `declare = [\"struct {} {{ ... }};\"]` to the project file",
-                self[class].name
-            ),
-            None => format!("to say otherwise, add `declare = [\"{line}\"]` to the project file"),
-        };
-        Some(Diagnostic::assumption("unknown-name", own.span, message).with_help(help))
-    }
-
     /// Settles something of which a member is wanted. With `arrow`, it is a pointer.
     pub(crate) fn settle_object(&mut self, object: Expr, arrow: bool) -> Res<Expr> {
         let span = object.span;
         let like = match &*object.node {
+            Node::Undeclared(Undeclared::Call(unknown, _)) if !arrow => self.class_result(unknown, span)?,
             Node::Undeclared(Undeclared::Name(unknown))
                 if !arrow && unknown.object.is_none() && self.may_infer(unknown.scope, span) =>
             {
@@ -413,9 +328,15 @@ impl Sema {
         if !matches!(*target.node, Node::Undeclared(_)) {
             let is_open = matches!(*value.node, Node::Undeclared(_)) && self.is_inferred(target.ty);
             let value = if is_open { self.settle_like(value, Some(target.ty))? } else { value };
+            let is_built: bool = matches!(*value.node, Node::Braced(_)) && self.is_unknown_class(target.ty);
+            let value: Expr = if is_built { self.convert(value, target.ty.bare())? } else { value };
             return Ok((target, value));
         }
-        let value = if matches!(*value.node, Node::Braced(_)) { value } else { self.settle(value)? };
+        if matches!(*value.node, Node::Braced(_)) {
+            let target: Expr = self.settle(target)?;
+            return self.settle_target(target, value);
+        }
+        let value: Expr = self.settle(value)?;
         let like = self.decayed(value.ty);
         let target =
             if like == Ty::NULL { self.settle_object(target, true) } else { self.settle_like(target, Some(like)) }?;

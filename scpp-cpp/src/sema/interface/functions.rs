@@ -7,7 +7,7 @@ use crate::sema::Sema;
 use crate::sema::declare::Special;
 use crate::sema::entity::{ClassId, Definition, Entity, FnId, Role, VarId};
 use crate::sema::fail::{Fail, Res};
-use crate::sema::tree::{Cxx, Stmt};
+use crate::sema::tree::{Cxx, Expr, Stmt};
 use crate::sema::types::{Kind, Ty};
 
 impl Sema {
@@ -58,9 +58,20 @@ impl Sema {
         }
     }
 
+    /// A default argument that is a number, or the count of one that is a duration.
     fn default_constant(&mut self, function: FnId, index: usize, ty: Ty) -> Option<Value> {
         let (default, scope) = self[function].defaults.get(index).cloned()??;
-        let convert = |sema: &mut Self| sema.expr(&default).and_then(|value| sema.convert(value, ty));
+        let ty: Ty = self.unreferenced(ty).bare();
+        let is_duration: bool =
+            self.as_class(ty).is_some_and(|own| self[own].is_library && self[own].name == "duration");
+        let convert = |sema: &mut Self| {
+            let value: Expr = sema.expr(&default).and_then(|value| sema.convert(value, ty))?;
+            if !is_duration {
+                return Ok(value);
+            }
+            let count: Expr = sema.call_member(value, "count", Vec::new(), default.span)?;
+            sema.evaluate(&count)
+        };
         self.detached(scope, default.span, |sema| sema.substitute(convert)).ok()?.as_constant().cloned()
     }
 

@@ -8,7 +8,7 @@ use scpp_core::source::Span;
 use crate::ast::{Access, Builtin};
 use crate::sema::Sema;
 use crate::sema::convert::Init;
-use crate::sema::entity::{ClassId, Definition, FnId, Role, Storage, VarId};
+use crate::sema::entity::{Base, ClassId, Definition, Field, FnId, Role, Storage, VarId};
 use crate::sema::fail::{Res, limit, refuse};
 use crate::sema::object::{Key, Slot};
 use crate::sema::tree::{Cxx, Expr, Op};
@@ -186,6 +186,9 @@ impl Sema {
         {
             return false;
         }
+        if self.is_tagged_data(class) {
+            return false;
+        }
         let is_open = !own.fields.is_empty() && own.fields.iter().all(|field| field.access == Access::Public);
         let acts = |function: FnId| {
             let method = &self[function];
@@ -197,6 +200,23 @@ impl Sema {
         own.is_polymorphic
             || self.own_methods(class).into_iter().any(acts)
             || own.bases.iter().any(|base| self.is_object(base.class))
+    }
+
+    /// Whether a class is public data with a virtual destructor and no method, and is the base of no other.
+    fn is_tagged_data(&self, class: ClassId) -> bool {
+        let is_data = |part: ClassId| {
+            let own = &self[part];
+            let is_special = |function: FnId| self[function].role != Role::Plain || self[function].is_implicit;
+            !own.is_unknown
+                && !own.is_library
+                && own.bases.iter().all(|base: &Base| base.access == Access::Public && !base.is_virtual)
+                && own.fields.iter().all(|field: &Field| field.access == Access::Public)
+                && self.own_methods(part).into_iter().all(is_special)
+        };
+        self[class].is_polymorphic
+            && !self[class].fields.is_empty()
+            && self.all_bases(class).into_iter().chain([class]).all(is_data)
+            && !self.all_classes().any(|other: ClassId| self[other].bases.iter().any(|base: &Base| base.class == class))
     }
 
     /// The constructor that makes a `std::function` from a function value.

@@ -57,8 +57,8 @@ pub(crate) enum Key {
     Prototype(Signature),
     Preparer(ClassId),
     Wrapper(ClassId),
-    /// A stub for something undeclared: its home, name and parameters, and whether it has an object.
-    Inferred(ScopeId, crate::ast::Symbol, super::types::List, bool),
+    /// A stub for something undeclared: its home, name and parameters, whether it has an object, and which result.
+    Inferred(ScopeId, crate::ast::Symbol, super::types::List, bool, usize),
 }
 
 /// What the front end has made for itself.

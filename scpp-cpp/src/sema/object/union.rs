@@ -29,11 +29,16 @@ impl Sema {
         Expr::effects(effects, span)
     }
 
-    /// A place as the target of an assignment or construction: if it is a member of a union, it becomes active.
+    /// A place as the target of an assignment or construction: each member of a union that it lies in becomes active.
     pub(crate) fn as_target(&mut self, place: &Expr) -> Expr {
-        let Node::Variant(union, index) = &*place.node else { return place.clone() };
+        let (union, index) = match &*place.node {
+            Node::Variant(union, index) => (self.as_target(union), index),
+            Node::Done(Op::Field(whole, field)) => return place.with_op(Op::Field(self.as_target(whole), *field)),
+            Node::Done(Op::Index(array, at)) => return place.with_op(Op::Index(self.as_target(array), at.clone())),
+            _ => return place.clone(),
+        };
         let Some(class) = self.as_class(union.ty) else { return place.clone() };
-        let (held, union) = self.hold_place(union.clone());
+        let (held, union) = self.hold_place(union);
         let effects = self.mark_active(&union, class, *index).after(held);
         place.with_op(Op::Sequence(vec![effects, union.part(self.slot_index(class, Slot::Field(*index)), place.ty)]))
     }

@@ -53,7 +53,9 @@ impl Sema {
                 let arguments = self.intern_list(&arguments);
                 Ok(Entity::Type(self.intern(Kind::Applied(*ty, arguments))))
             }
-            (None, Entity::Type(ty)) if self.is_inferred(*ty) => Ok(entity),
+            (None, Entity::Type(ty)) if self.is_unknown_template(*ty, segment) => {
+                self.unknown_instance(*ty, segment).map(Entity::Type)
+            }
             _ => invalid(segment.span, format!("`{}` is not a template", segment.name)),
         }
     }
