@@ -10,6 +10,8 @@ use scpp_core::{Diagnostic, Severity};
 
 /// How many errors, and how many warnings, are shown without `--verbose`.
 const MAX_SHOWN: usize = 20;
+/// How many notes or assumptions of one form get a line each.
+const MAX_ALIKE: usize = 5;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Messages")]
@@ -31,13 +33,7 @@ impl Terminal {
             if self.quiet && severity != Severity::Error {
                 continue;
             } else if severity < Severity::Warning && !self.verbose {
-                let mut seen = std::collections::HashSet::new();
-                text.extend(
-                    alike
-                        .iter()
-                        .filter(|diagnostic| seen.insert(&diagnostic.message))
-                        .map(|diagnostic| brief(diagnostic) + "\n"),
-                );
+                text.extend(condensed(&alike).iter().map(|message: &String| brief(severity, message) + "\n"));
                 continue;
             }
             let shown = if self.verbose { alike.len() } else { MAX_SHOWN.min(alike.len()) };
@@ -81,8 +77,38 @@ fn level(severity: Severity) -> Level<'static> {
     }
 }
 
-fn brief(diagnostic: &Diagnostic) -> String {
-    Renderer::styled().render(&[Group::with_title(level(diagnostic.severity).secondary_title(&diagnostic.message))])
+fn brief(severity: Severity, message: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(level(severity).secondary_title(message))])
+}
+
+/// A line for each message. Many that differ only in the name at their start share one.
+fn condensed(diagnostics: &[&Diagnostic]) -> Vec<String> {
+    let mut groups: Vec<(&str, &str, Vec<&str>)> = Vec::new();
+    let mut lines: Vec<String> = Vec::new();
+    for diagnostic in diagnostics {
+        if let (true, Some(help)) = (diagnostic.code == "growth", &diagnostic.help) {
+            lines.push(format!("{}: {help}", diagnostic.message));
+            continue;
+        }
+        let (before, name, after): (&str, &str, &str) = match diagnostic.message.splitn(3, '`').collect::<Vec<&str>>()[..]
+        {
+            [before @ ("" | "the header "), name, after] => (before, name, after),
+            _ => (&diagnostic.message, "", ""),
+        };
+        match groups.iter_mut().find(|group: &&mut (&str, &str, Vec<&str>)| (group.0, group.1) == (before, after)) {
+            Some((.., names)) => names.extend(Some(name).filter(|name: &&str| !names.contains(name))),
+            None => groups.push((before, after, vec![name])),
+        }
+    }
+    let spell = |(before, after, names): (&str, &str, Vec<&str>)| match names[..] {
+        [""] => vec![before.to_string()],
+        _ if names.len() <= MAX_ALIKE => names.iter().map(|name: &&str| format!("{before}`{name}`{after}")).collect(),
+        _ => {
+            let noun: &str = if before.is_empty() { "" } else { " headers" };
+            vec![format!("each of these{noun}{after}: `{}`", names.join("`, `"))]
+        }
+    };
+    groups.into_iter().flat_map(spell).chain(lines).collect()
 }
 
 /// A diagnostic with its source lines. Colours are taken out again on the way to what cannot show them.

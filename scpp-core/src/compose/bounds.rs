@@ -153,6 +153,13 @@ impl<'a> Composer<'a> {
         Some(node).filter(|node| !matches!(&node.kind, Kind::String(text) if text == "unknown"))
     }
 
+    /// Whether the project gives a field the bound `[]`, so that it is only loaded.
+    pub(super) fn has_no_values(&mut self, keys: &[String]) -> bool {
+        self.bounds.asked.extend(keys.iter().cloned());
+        let given: Option<&(Span, Node)> = keys.iter().rev().find_map(|key: &String| self.settings.bounds.get(key));
+        given.is_some_and(|(_, node): &(Span, Node)| node.items().is_empty())
+    }
+
     pub(super) fn samples(&mut self, site: &Site) -> Samples {
         let outer = std::mem::take(&mut self.bounds.guessed);
         let (ty, values) = (self.books.ty(site.ty), self.values(site));
@@ -240,8 +247,13 @@ impl<'a> Composer<'a> {
         let class = self.object_class(site.ty);
         let known = class
             .filter(|class| site.is_answer || self.bounds.building.contains(class) || self.is_subject_part(*class));
-        let name =
-            known.and_then(|class| self.fixed_part(None, class)).map_or_else(|| site.name.clone(), |(name, _)| name);
+        let own: String = match site.name.starts_with("operator")
+            && !site.name.chars().all(|c: char| c.is_alphanumeric() || c == '_')
+        {
+            true => "result".into(),
+            false => site.name.clone(),
+        };
+        let name = known.and_then(|class| self.fixed_part(None, class)).map_or(own, |(name, _)| name);
         let samples = self.listed(site, &Node { kind: Kind::String(name), span: site.span })?;
         // That a stub always gives the same object, and never null, is more than its type says.
         let is_guess: bool = site.is_answer && !self.is_reference(site.ty);
@@ -283,9 +295,27 @@ impl<'a> Composer<'a> {
             .collect())
     }
 
+    /// An object that comes in by value, and whose data is all public, is bounded like a plain struct.
+    pub(super) fn shape_as_input(&mut self, ty: TypeH, class: &Class<Ids>) -> Shape<Ids> {
+        let fields: Vec<(gli::Field<Ids>, Vec<u32>)> = self.own_fields(ty);
+        let is_open: bool = matches!(class.shape, Shape::Object)
+            && !fields.is_empty()
+            && fields
+                .iter()
+                .all(|(field, _): &(gli::Field<Ids>, Vec<u32>)| field.public && self.is_plain_value(field.ty));
+        if is_open { Shape::Fields } else { class.shape.clone() }
+    }
+
     fn class_values(&mut self, site: &Site, class: &Class<Ids>) -> Read<Vec<Sample>> {
         let (fields, ty) = (self.shown_fields(class), self.books.ty(site.ty));
-        match (&class.shape, &fields[..], &ty) {
+        match (&self.shape_as_input(site.ty, class), &fields[..], &ty) {
+            (Shape::Object, ..) if !fields.is_empty() => {
+                self.bounds.guessed = true;
+                let note: String =
+                    format!("`{}` is always one `{}` with the contents of a new one", site.keys[0], class.name);
+                self.say(Diagnostic::assumption("bound", site.span, note).with_help("build others in a fake"));
+                Ok(vec![self.opaque(site.ty)])
+            }
             (Shape::Fields, _, _) => {
                 let mut parts = Vec::new();
                 for (field, path) in self.own_fields(site.ty) {

@@ -4,8 +4,11 @@ use super::bounds::constant;
 use super::samples::Samples;
 use super::{Composer, GLOBAL_NAMESPACE, fits};
 use crate::Diagnostic;
-use crate::books::Signature;
-use crate::ir::{BinaryOp, Code, Emit, Expr, FunctionId, Stmt, StmtKind, Type, Value, Variable, each_statement_mut};
+use crate::books::{Signature, TypeH};
+use crate::gli::Shape;
+use crate::ir::{
+    BinaryOp, Code, Emit, Expr, FunctionId, RecordId, Stmt, StmtKind, Type, Value, Variable, each_statement_mut,
+};
 use crate::passes::time::Timing;
 use crate::report;
 use crate::source::Span;
@@ -90,8 +93,13 @@ impl Composer<'_> {
     /// Lets time pass, if the code reads it, and keeps the states finite where that is exact or allowed.
     pub(super) fn settle_time(&mut self) {
         let (Some(now), span) = (self.clock.now, self.clock.span.unwrap_or(Span::NONE)) else { return };
+        let mut strings: Vec<RecordId> = (0..self.books.program.records.len()).map(RecordId::from).collect();
+        strings.retain(|&record: &RecordId| {
+            let class = self.books.owner(record).and_then(|owner: TypeH| self.books.class(owner));
+            class.is_some_and(|class| matches!(class.shape, Shape::String))
+        });
         let sources = self.books.language.sources();
-        let mut timing = Timing::new(&self.books.program, &self.system, now, &|span| sources.is_users(span));
+        let mut timing = Timing::new(&self.books.program, &self.system, now, &strings, &|span| sources.is_users(span));
         let steps = self.settings.clock.steps.clone().unwrap_or_else(|| {
             let steps = timing.guess_steps();
             let note = Diagnostic::assumption("clock", span, format!("time is guessed to pass in steps of {steps:?}"));

@@ -152,7 +152,7 @@ impl Composer<'_> {
             code.emit(Emit::Load { object: word(&self.system.name), field: field.name.clone(), value });
             self.add_operation(OperationKind::Load, &field.name, Vec::new(), code);
         }
-        if !field.constant {
+        if !field.constant && !self.has_no_values(&field.keys) {
             let location: Option<Location> = match field.pointer {
                 Expr::RefField(_, record, position) => Some(Location::Field(record, position)),
                 Expr::Ref(Variable::Static(id)) => Some(Location::Static(id)),

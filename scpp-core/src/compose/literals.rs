@@ -118,7 +118,7 @@ impl Composer<'_> {
 
     fn class_literal(&mut self, site: &Site, node: &Node, class: &Class<Ids>, is_null: bool) -> Read<Vec<Sample>> {
         let (fields, ty) = (self.shown_fields(class), self.books.ty(site.ty));
-        match (&class.shape, &fields[..]) {
+        match (&self.shape_as_input(site.ty, class), &fields[..]) {
             (Shape::Optional, &[_, (position, _), ..]) if is_null => Ok(vec![self.nothing(&ty, position)]),
             (Shape::Pointer | Shape::Callback(_), _) if is_null => {
                 Ok(vec![Sample { label: Value::Null, recipe: Recipe::Value(Expr::Zero(ty)) }])
@@ -156,11 +156,23 @@ impl Composer<'_> {
             }
             (Shape::Fields, _) => {
                 let (fields, mut parts) = (self.own_fields(site.ty), Vec::new());
+                if let Kind::Table(entries) = &node.kind {
+                    let names = || fields.iter().map(|(field, _)| &*field.name);
+                    if let Some((odd, _)) = entries.iter().find(|(key, _)| !names().any(|name: &str| name == key.text))
+                    {
+                        return Err(odd.unknown("field", names()));
+                    }
+                }
                 for (position, (field, _)) in fields.iter().enumerate() {
                     let given = match &node.kind {
                         Kind::List(items) if items.len() == fields.len() => items.get(position),
-                        Kind::Table(entries) if entries.len() == fields.len() => {
-                            entries.iter().find(|(key, _)| key.text == field.name).map(|(_, value)| value)
+                        Kind::Table(entries) => {
+                            let given = entries.iter().find(|(key, _)| key.text == field.name).map(|(_, value)| value);
+                            if let Some(zero) = given.is_none().then(|| self.zero(field.ty, node)).flatten() {
+                                parts.push((self.literal(&site.part(&field.name, field.ty), &zero)?, true));
+                                continue;
+                            }
+                            given
                         }
                         _ => None,
                     };
@@ -194,6 +206,28 @@ impl Composer<'_> {
             Sample { label: Value::PType(name), recipe }
         });
         Ok(objects.collect())
+    }
+
+    /// What stands for a field that a whole value leaves out: zero, false, null or nothing.
+    fn zero(&mut self, ty: TypeH, at: &Node) -> Option<Node> {
+        let kind: Kind = match &*self.books.describe(ty) {
+            gli::Type::Bool => Kind::Bool(false),
+            gli::Type::Int(_) | gli::Type::Float(_) | gli::Type::Enum { .. } => Kind::Integer(0),
+            gli::Type::Pointer(_) | gli::Type::Lambda(_) => Kind::String("null".into()),
+            gli::Type::Array(element, length) => Kind::List(vec![self.zero(*element, at)?; *length as usize]),
+            gli::Type::Class(class) => match self.shape_as_input(ty, class) {
+                Shape::Fields => Kind::Table(Vec::new()),
+                Shape::Sequence | Shape::String | Shape::View => Kind::List(Vec::new()),
+                Shape::Optional | Shape::Pointer | Shape::Callback(_) => Kind::String("null".into()),
+                Shape::Transparent => {
+                    let (_, inner): (u32, TypeH) = *self.shown_fields(class).first()?;
+                    return self.zero(inner, at);
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(Node { kind, span: at.span })
     }
 
     /// The object with this name, or those of the category with it, each with its class.
@@ -323,8 +357,8 @@ impl Composer<'_> {
     /// The one value of a type that bounds cannot describe.
     pub(super) fn opaque(&mut self, ty: TypeH) -> Sample {
         let (laid_out, class) = (self.books.ty(ty), self.books.class(ty));
-        let constructors =
-            if self.is_object(ty) || class.is_none() { Vec::new() } else { self.books.language.constructors(&ty) };
+        let is_concrete: bool = class.as_ref().is_some_and(|class| !class.is_abstract);
+        let constructors = if is_concrete { self.books.language.constructors(&ty) } else { Vec::new() };
         let plain =
             constructors.into_iter().find(|&constructor| self.books.signature(constructor).parameters.is_empty());
         let recipe = match plain.or_else(|| class.as_ref().and_then(|_| self.books.language.preparer(&ty))) {

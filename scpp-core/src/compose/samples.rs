@@ -76,6 +76,12 @@ pub(super) struct Samples {
 }
 
 impl Samples {
+    /// The result of an operator such as `=`: the object itself.
+    pub(super) fn receiver(key: &str, class: &str) -> Self {
+        let only: Sample = Sample { label: Value::PType(class.into()), recipe: Recipe::Value(Expr::This) };
+        Self { key: key.into(), ty: Type::Pointer, list: vec![only], guessed: false }
+    }
+
     /// Whether the engine hands over the value itself, and not its position.
     fn is_direct(&self) -> bool {
         matches!(self.ty, Type::Bool | Type::Int(_) | Type::Float(_))

@@ -8,6 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::actions::{Announced, Callee};
 use super::bounds::Site;
 use super::objects::Part;
+use super::samples::Samples;
 use super::{Composer, GLOBAL_NAMESPACE, fits};
 use crate::books::{FunctionH, Signature, TypeH};
 use crate::gli::{self, Answer, FunctionKind, PointerKind, Snippet};
@@ -275,7 +276,15 @@ impl<'a> Composer<'a> {
             known: known.clone(),
             ..Site::new(keys, &signature.name, signature.result, signature.span)
         };
-        let result = (self.books.ty(signature.result) != Type::Void).then(|| self.samples(&site));
+        let is_chained: bool = signature.name.starts_with("operator")
+            && signature.kind == FunctionKind::Method
+            && self
+                .pointee(signature.result)
+                .is_some_and(|to: TypeH| Some(to) == signature.class && self.is_object(to));
+        let result = (self.books.ty(signature.result) != Type::Void).then(|| match is_chained {
+            true => Samples::receiver(&site.keys[0], &asked.owners[0]),
+            false => self.samples(&site),
+        });
         let sites = self.parameter_sites(&asked.owners, signature, Some(id));
         let outputs: Vec<_> = self
             .outputs(signature)
@@ -359,7 +368,7 @@ impl<'a> Composer<'a> {
     }
 
     /// What a stub writes through a parameter: one value, or a buffer with elements of the given type.
-    fn output(&mut self, site: &Site) -> Option<(super::samples::Samples, Option<Type>)> {
+    fn output(&mut self, site: &Site) -> Option<(Samples, Option<Type>)> {
         let described = self.books.describe(site.ty);
         let gli::Type::Pointer(pointer) = &*described else { return None };
         let (element, site) = (self.books.ty(pointer.to), Site { is_answer: true, ..site.clone() });

@@ -60,16 +60,15 @@ impl Composer<'_> {
         let signatures: Vec<_> = methods.iter().map(|method| self.books.signature(method.function)).collect();
         let wanted = self.settings.methods.as_ref();
         for name in wanted.into_iter().flatten().chain(&self.settings.throws_terminate) {
-            if !signatures.iter().any(|signature| names(&name.text, &signature.name)) {
+            if !signatures.iter().any(|signature| names(name.text.trim_start_matches('!'), &signature.name)) {
                 return Err(name.unknown("method", signatures.iter().map(|signature| &*signature.name)));
             }
         }
         let mut offered = Vec::new();
         for (method, signature) in methods.into_iter().zip(&signatures) {
             let named = wanted.is_some_and(|wanted| wanted.iter().any(|name| name.text == signature.name));
-            let fitting = method.public
-                && !signature.silent
-                && wanted.is_none_or(|wanted| wanted.iter().any(|name| names(&name.text, &signature.name)));
+            let fitting =
+                method.public && !signature.silent && wanted.is_none_or(|wanted| admits(wanted, &signature.name));
             if (named || fitting) && signature.defined {
                 offered.push(method);
             } else if named || fitting {
@@ -168,6 +167,14 @@ impl Composer<'_> {
         self.system.operations.push(Operation { kind, name: name.into(), parameters, driver, span });
         driver
     }
+}
+
+/// Whether `methods` lets a method in. `!name` leaves one out, and a list of only such entries starts from all.
+fn admits(entries: &[Text], method: &str) -> bool {
+    let (out, listed): (Vec<&Text>, Vec<&Text>) = entries.iter().partition(|entry: &&Text| entry.text.starts_with('!'));
+    let is_listed: bool = listed.iter().any(|entry: &&Text| names(&entry.text, method));
+    (is_listed || (listed.is_empty() && !out.is_empty()))
+        && !out.iter().any(|entry: &&Text| names(&entry.text[1..], method))
 }
 
 /// Whether an entry of `methods` names a method. `operator*` is no pattern.

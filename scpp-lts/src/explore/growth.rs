@@ -1,13 +1,14 @@
 //! Explains an explosion: which fields take many values, and which inputs multiply them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use scpp_core::Diagnostic;
 use scpp_core::ir::Value;
 use scpp_core::source::Span;
-use scpp_core::system::{Domain, Watch};
+use scpp_core::system::{Domain, Operation, OperationKind, System, Watch};
+use scpp_core::{Action, Diagnostic};
 
 use super::store::Stored;
+use crate::Lts;
 use crate::vm::{Image, MAX_BRANCHES, Machine, Phase, combinations, domains};
 
 /// How many states are looked at, and how many bytes of them at most.
@@ -18,10 +19,40 @@ const NAMED: usize = 4;
 /// A field or input with no more values than this is named only if none has more.
 const FEW: usize = 8;
 
-pub(super) fn explain(image: &Image, stored: &Stored) -> Vec<Diagnostic> {
+pub(super) fn explain(image: &Image, stored: &Stored, lts: &Lts) -> Vec<Diagnostic> {
     let mut notes = fields(image, stored);
+    notes.extend(getters(&image.system, lts));
     notes.extend(inputs(image));
+    notes.extend(stores(&image.system));
     notes
+}
+
+/// The methods without parameters that have many results. They keep in the model what could else be left out.
+fn getters(system: &System, lts: &Lts) -> Option<Diagnostic> {
+    let mut results: BTreeMap<&str, usize> = BTreeMap::new();
+    for label in lts.labels() {
+        if let Some(Action::Return { object, method, .. }) = label.action()
+            && *object == system.name
+        {
+            *results.entry(method).or_default() += 1;
+        }
+    }
+    let takes_nothing =
+        |name: &str| system.operations.iter().all(|op: &Operation| op.name != name || op.parameters.is_empty());
+    results.retain(|name: &&str, count: &mut usize| *count > 2 * FEW && takes_nothing(name));
+    let most: usize = results.values().copied().max()?;
+    let list = |spell: fn(&&str) -> String| results.keys().map(spell).collect::<Vec<String>>().join(", ");
+    let message: String =
+        format!("up to {most} different results come from {}", list(|name: &&str| format!("`{name}`")));
+    let help: String = format!("`methods = [{}]` does without them", list(|name: &&str| format!("\"!{name}\"")));
+    Some(Diagnostic::note("growth", Span::NONE, message).with_help(help))
+}
+
+fn stores(system: &System) -> Option<Diagnostic> {
+    let count: usize = system.operations.iter().filter(|op: &&Operation| op.kind == OperationKind::Store).count();
+    let note: Diagnostic =
+        Diagnostic::note("growth", Span::NONE, format!("the user can store to {count} fields, in any combination"));
+    (count > NAMED).then(|| note.with_help("`fields = [...]` lists those that are inputs or outputs"))
 }
 
 fn fields(image: &Image, stored: &Stored) -> Vec<Diagnostic> {

@@ -41,7 +41,7 @@ pub fn explore(system: &System, options: &Options) -> Result<Exploration, Error>
         diagnostics.push(Diagnostic::warning("partial", Span::NONE, message));
     }
     if matches!(lts.cut(), Some(Cut::States | Cut::Memory)) {
-        diagnostics.extend(growth::explain(&image, &stored));
+        diagnostics.extend(growth::explain(&image, &stored, &lts));
     }
     let is_settled = matches!(lts.cut(), None | Some(Cut::Constraint | Cut::Depth));
     let unreached = (options.coverage && is_settled).then(|| unreached(image.statements(), &visited));

@@ -17,6 +17,10 @@ pub(super) struct Analysis<'a> {
     program: &'a Program,
     system: &'a System,
     clock: Variable,
+    /// For each function, whether it only works on the characters of a string.
+    handles_text: &'a [bool],
+    /// The one place for the characters of all strings.
+    text: Node,
     pub(super) memory: Memory,
     pub(super) statics: Vec<Node>,
     contexts: Vec<Context>,
@@ -60,15 +64,20 @@ impl<'a> Analysis<'a> {
         program: &'a Program,
         system: &'a System,
         clock: Variable,
+        handles_text: &'a [bool],
         is_users: &'a dyn Fn(Span) -> bool,
     ) -> Self {
         let mut memory = Memory::default();
         let statics = program.statics.iter().map(|_| memory.root(true)).collect();
+        let text: Node = memory.root(true);
+        memory.join(text, &Abstract::plain(Numbers::of([-128.0, 255.0]), true));
         let (contexts, callees, sites, stack, trail) = Default::default();
         let mut analysis = Self {
             program,
             system,
             clock,
+            handles_text,
+            text,
             memory,
             statics,
             contexts,
@@ -131,6 +140,9 @@ impl<'a> Analysis<'a> {
     /// Gives the result of a call.
     fn call(&mut self, site: usize, function: FunctionId, receiver: &Abstract, arguments: Vec<Abstract>) -> Abstract {
         let (callee, caller) = (&self.program[function], self.stack.last().copied().unwrap_or(usize::MAX));
+        if self.handles_text[function.index()] {
+            return self.text_call(&arguments, &callee.result);
+        }
         let running = self.stack.iter().copied().find(|&context| self.contexts[context].function == function);
         let (own, shared) = ((caller, site, function), (usize::MAX, 1, function));
         let key = if self.contexts.len() < MAX_CONTEXTS || self.callees.contains_key(&own) { own } else { shared };
@@ -168,6 +180,23 @@ impl<'a> Analysis<'a> {
             });
         }
         result
+    }
+
+    /// A method of a string is not followed: there are very many, and a time that gets into one is lost anyway.
+    fn text_call(&mut self, arguments: &[Abstract], result: &Type) -> Abstract {
+        if self.uses.is_some() {
+            let given: Vec<Node> =
+                arguments.iter().flat_map(|one: &Abstract| one.targets.iter().copied()).chain([self.text]).collect();
+            let mut values = given.iter().map(|&place: &Node| &self.memory.places[place].value).chain(arguments);
+            if values.any(Abstract::is_timed) {
+                self.lose("a time gets into a string");
+            }
+        }
+        match result {
+            Type::Int(_) | Type::Float(_) => Abstract::plain(Numbers::unknown(), true),
+            Type::Void | Type::Bool => Abstract::default(),
+            _ => Abstract::pointing(vec![self.text]),
+        }
     }
 
     fn load(&self, places: &[Node], ty: &Type) -> Abstract {

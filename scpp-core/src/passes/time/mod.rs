@@ -15,7 +15,8 @@ use std::collections::{HashMap, HashSet};
 pub(crate) use memory::{ELEMENT, Memory};
 pub(crate) use value::Node;
 
-use crate::ir::{FunctionId, Program, StmtKind, Variable, each_statement};
+use super::Calls;
+use crate::ir::{FunctionId, Program, RecordId, StmtKind, Variable, each_statement};
 use crate::source::Span;
 use crate::system::System;
 
@@ -66,9 +67,16 @@ pub(crate) struct Timing {
 }
 
 impl Timing {
-    pub(crate) fn new(program: &Program, system: &System, clock: Variable, is_users: &dyn Fn(Span) -> bool) -> Self {
+    pub(crate) fn new(
+        program: &Program,
+        system: &System,
+        clock: Variable,
+        strings: &[RecordId],
+        is_users: &dyn Fn(Span) -> bool,
+    ) -> Self {
+        let handles_text: Vec<bool> = text_functions(program, strings, is_users);
         let analysis::Analysis { memory, statics, uses, .. } =
-            analysis::Analysis::run(program, system, clock, is_users);
+            analysis::Analysis::run(program, system, clock, &handles_text, is_users);
         let mut uses = uses.unwrap_or_default();
         let stored = memory.reachable(&statics).into_iter();
         let mut stamps: HashMap<_, _> = stored
@@ -133,6 +141,22 @@ impl Timing {
         steps.truncate(if steps[1] / shortest > 3 { 2 } else { 1 });
         steps
     }
+}
+
+/// For each function, whether it is a method of a string that gets to no code of the user's.
+fn text_functions(program: &Program, strings: &[RecordId], is_users: &dyn Fn(Span) -> bool) -> Vec<bool> {
+    let calls: Calls = Calls::new(program);
+    let mut gets_there: Vec<bool> = vec![false; program.functions.len() + 1];
+    let mut work: Vec<usize> =
+        (0..program.functions.len()).filter(|&index: &usize| is_users(program.functions[index].span)).collect();
+    while let Some(node) = work.pop() {
+        if !std::mem::replace(&mut gets_there[node], true) {
+            work.extend(calls.callers(node));
+        }
+    }
+    let is_method =
+        |index: usize| program.functions[index].receiver.is_some_and(|own: RecordId| strings.contains(&own));
+    (0..program.functions.len()).map(|index: usize| is_method(index) && !gets_there[index]).collect()
 }
 
 /// A stamp that is copied must be told apart for as long as its copy. Says where that has no end.

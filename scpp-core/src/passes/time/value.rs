@@ -92,12 +92,23 @@ pub(super) struct Abstract {
     pub(super) is_lost: bool,
 }
 
+/// Adds to a sorted set the items of another. Returns whether that changed it.
 pub(super) fn union<T: Ord + Copy>(set: &mut Vec<T>, other: &[T]) -> bool {
     let before = set.len();
+    if set == other {
+        return false;
+    }
+    let mut position: usize = 0;
     for &item in other {
-        if let Err(position) = set.binary_search(&item) {
-            set.insert(position, item);
+        while position < before && set[position] < item {
+            position += 1;
         }
+        if position == before || set[position] != item {
+            set.push(item);
+        }
+    }
+    if set.len() != before {
+        set.sort();
     }
     set.len() != before
 }

@@ -45,7 +45,8 @@ impl Sema {
     /// Whether the code can compile if these two are one type, and nothing says that they are not.
     fn may_be_same(&self, one: Ty, other: Ty) -> bool {
         let is_open = |one: Ty, other: Ty| {
-            self.is_unknown_class(one) && (self.is_unknown_class(other) || self.is_made_up(one) && self.as_class(other).is_some())
+            self.is_unknown_class(one)
+                && (self.is_unknown_class(other) || self.is_made_up(one) && self.as_class(other).is_some())
         };
         one.bare() != other.bare() && (is_open(one, other) || is_open(other, one))
     }
@@ -68,7 +69,8 @@ impl Sema {
         });
         if alias != first {
             if let Some((evidence, spans)) = self.inference.evidence.remove(&alias) {
-                let known: &mut (Evidence, Vec<Span>) = self.inference.evidence.entry(first.clone()).or_insert((evidence, spans));
+                let known: &mut (Evidence, Vec<Span>) =
+                    self.inference.evidence.entry(first.clone()).or_insert((evidence, spans));
                 known.0 = known.0.max(evidence);
             }
             self.inference.aliases.insert(alias, first);
@@ -84,7 +86,9 @@ impl Sema {
                     self[function].signature.as_ref().map(|own| self.list(own.params).to_vec()).unwrap_or_default()
                 }
                 // As in `std::max(a, b)`.
-                (Entity::Template(_), [first, second]) if self.is_unknown_class(first.ty) && self.is_unknown_class(second.ty) => {
+                (Entity::Template(_), [first, second])
+                    if self.is_unknown_class(first.ty) && self.is_unknown_class(second.ty) =>
+                {
                     vec![self.reference_to(first.ty); 2]
                 }
                 _ => continue,
@@ -109,7 +113,8 @@ impl Sema {
 
     pub(super) fn assume_alias(&mut self, alias: &str, first: &str, span: Span) {
         if !MADE_UP.iter().any(|end: &&str| alias.ends_with(end)) {
-            let message: String = format!("the unknown type `{alias}` is taken to be `{first}`, because it is used as one");
+            let message: String =
+                format!("the unknown type `{alias}` is taken to be `{first}`, because it is used as one");
             let help: &str = "to say otherwise, add its header's folder to `include`, or its definition to `declare`";
             self.assume(Diagnostic::assumption("unknown-type", span, message).with_help(help));
         }

@@ -14,7 +14,13 @@ use crate::sema::tree::{Expr, Node};
 use crate::sema::types::{Cv, Kind, Signature, Ty};
 
 impl Sema {
-    pub(super) fn infer_call(&mut self, unknown: &Unknown, arguments: &[Expr], like: Option<Ty>, span: Span) -> Res<Expr> {
+    pub(super) fn infer_call(
+        &mut self,
+        unknown: &Unknown,
+        arguments: &[Expr],
+        like: Option<Ty>,
+        span: Span,
+    ) -> Res<Expr> {
         let name = unknown.name;
         let is_broken = unknown.object.is_none() && self.broken.contains_key(&name) && !is_constant_name(&name);
         if !self.may_infer(unknown.scope, span) || is_broken || self.mode.is_constant {
@@ -109,7 +115,8 @@ impl Sema {
                 return Ok((position, result));
             }
         }
-        let result: Ty = like.unwrap_or_else(|| self.inferred_type(home, format!("{name}_result").as_str().into(), span));
+        let result: Ty =
+            like.unwrap_or_else(|| self.inferred_type(home, format!("{name}_result").as_str().into(), span));
         known.push(result);
         let position: usize = known.len() - 1;
         self.inference.results.insert((home, name), known);
@@ -130,7 +137,13 @@ impl Sema {
     }
 
     /// `f(x) = y` or `a[i]++`, where the left side is a stub: one stub that takes all operands, such as `operator[]=`.
-    pub(crate) fn assign_to_stub(&self, target: &Expr, operator: &str, value: Option<&Expr>, span: Span) -> Option<Expr> {
+    pub(crate) fn assign_to_stub(
+        &self,
+        target: &Expr,
+        operator: &str,
+        value: Option<&Expr>,
+        span: Span,
+    ) -> Option<Expr> {
         let Node::Undeclared(Undeclared::Call(unknown, arguments)) = &*target.node else { return None };
         let name: Symbol = format!("{}{operator}", unknown.name).as_str().into();
         let arguments: Vec<Expr> = arguments.iter().chain(value).cloned().collect();

@@ -86,7 +86,12 @@ impl Sema {
     }
 
     /// Where an unknown name belongs, and its object. Without a qualifier, it is a member of an unknown base.
-    pub(super) fn place_unknown(&mut self, unknown: &Unknown, may_be_member: bool, span: Span) -> Res<(ScopeId, Option<Expr>)> {
+    pub(super) fn place_unknown(
+        &mut self,
+        unknown: &Unknown,
+        may_be_member: bool,
+        span: Span,
+    ) -> Res<(ScopeId, Option<Expr>)> {
         let named = unknown.scope.and_then(|scope| self.class_of_scope(scope));
         let own =
             self.this_type().and_then(|ty| self.as_class(ty)).filter(|_| unknown.object.is_none() && may_be_member);
