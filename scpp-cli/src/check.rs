@@ -1,19 +1,24 @@
 //! `scpp check`
 
+use std::cell::OnceCell;
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use scpp_core::Project;
+use indicatif::ProgressBar;
 use scpp_core::source::{Sources, Span};
 use scpp_core::system::System;
-use scpp_lts::{Equivalence, Exploration, Formula, Lts, Property, Trace, Verdict};
-use serde_json::json;
+use scpp_core::{Diagnostic, Project};
+use scpp_lts::{Equivalence, Exploration, Formula, Lts, Property, Step, Trace, Verdict};
+use serde_json::{Value, json};
 
-use crate::explore::Limits;
+use crate::explore::{Limits, Reduction, reduction};
+use crate::mcrl2::{EngineArgs, Labels, Model};
 use crate::project::{ProjectArgs, is_model};
 use crate::status::{Outcome, Status, failure};
 use crate::terminal::{diagnostic_json, location_json};
 use crate::{Context, output, page};
+
+const NO_DEADLOCK: &str = "no deadlock";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -49,10 +54,18 @@ pub(crate) struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    /// What formulas see: none, strong, branching, dpbranching, weak or weak-trace [default: dpbranching; an .aut file as it is]
+    #[arg(long, value_name = "MODE", value_parser = reduction)]
+    reduce: Option<Reduction>,
+    /// How the actions of a counterexample are spelt
+    #[arg(long, value_enum, default_value_t)]
+    labels: Labels,
     #[command(flatten)]
     project: ProjectArgs,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    engine: EngineArgs,
 }
 
 /// Formulas or other properties, each with its name.
@@ -75,7 +88,7 @@ fn decide(
 ) -> Outcome<Named<Verdict>> {
     let general = [
         ("no fault", Property::NoFault),
-        ("no deadlock", Property::NoDeadlock),
+        (NO_DEADLOCK, Property::NoDeadlock),
         ("no divergence", Property::NoDivergence),
     ];
     let conditions = (0..).zip(system.iter().flat_map(|system| &system.properties)).map(|(number, condition)| {
@@ -90,96 +103,97 @@ fn decide(
 }
 
 pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
-    args.mermaid.iter().try_for_each(|path| output::check_writable(path))?;
-    args.output.iter().try_for_each(|path| page::check_name(path))?;
+    args.mermaid.iter().try_for_each(|path: &PathBuf| output::check_writable(path))?;
     if let [path] = &args.project.paths[..]
         && is_model(path)
     {
         if !args.invariant.is_empty() || !args.always.is_empty() || args.unreached {
-            return Err(failure(
-                "usage",
-                "an `.aut` file has no fields or statements",
-                "check the project, or use a formula",
-            ));
+            let help: &str = "check the project, or use a formula";
+            return Err(failure("usage", "an `.aut` file has no fields or statements", help));
         }
-        let (formulas, model) = (formulas(&args.formula)?, Lts::read_aut(path)?);
-        let verdicts = decide(None, &formulas, |property| model.check(property))?;
-        args.write_report(context, &model, None, None, &verdicts)?;
-        return args.finish(context, &model, None, &formulas, &verdicts);
+        let formulas: Named<Formula> = formulas(&args.formula)?;
+        return args.answer(context, &Model::Plain(Lts::read_aut(path)?), None, &formulas);
     }
-    let project = args.invariant.iter().fold(args.project.load()?, |project, text| project.with_invariant(text));
-    let project: Project = args.always.iter().fold(project, |project, text| project.with_always(text));
-    let formulas = formulas(project.formulas().iter().chain(&args.formula))?;
-    let system = context.extract(&project)?;
-    let exploration = context.explore(&system, args.limits.options(&project).coverage(args.unreached))?;
-    let progress = context.terminal.progress("checking");
-    let verdicts = verdicts(&exploration, &formulas)?;
-    drop(progress);
-    args.write_report(context, &exploration, Some(&exploration), Some(&project), &verdicts)?;
-    args.finish(context, &exploration, Some(&exploration), &formulas, &verdicts)
+    let project: Project =
+        args.invariant.iter().map(String::as_str).fold(args.project.load()?, Project::with_invariant);
+    let project: Project = args.always.iter().map(String::as_str).fold(project, Project::with_always);
+    let formulas: Named<Formula> = formulas(project.formulas().iter().chain(&args.formula))?;
+    let system: System = context.extract(&project)?;
+    let model: Model = args.engine.explore(context, &system, &project, &args.limits.with_coverage(args.unreached))?;
+    args.answer(context, &model, Some(&system), &formulas)
 }
 
 impl Args {
-    fn write_report(
-        &self,
-        context: &Context<'_>,
-        unreduced: &Lts,
-        exploration: Option<&Exploration>,
-        project: Option<&Project>,
-        verdicts: &Named<Verdict>,
-    ) -> Outcome<()> {
-        let Some(path) = &self.output else { return Ok(()) };
-        let (_progress, none) = (context.terminal.progress("reporting"), Project::new());
-        let diagram = exploration.map_or_else(|| unreduced.diagram(), Exploration::diagram);
-        let diagram = &crate::model::shape(diagram, project.unwrap_or(&none), Some(Equivalence::DpBranching));
-        let name: &str = exploration.map_or("", |exploration| &exploration.system().name);
-        let exploration = exploration.map(|exploration| (exploration, self.limits.options(&none)));
-        let subject = page::Subject { unreduced, exploration, diagram, name, project, verdicts };
-        output::save_text(path, &context.report(&subject)?)
+    fn verdicts(&self, model: &Model, system: Option<&System>, formulas: &Named<Formula>) -> Outcome<Named<Verdict>> {
+        let usual: Option<Equivalence> = system.map(|_| Equivalence::DpBranching);
+        let modulo: Option<Equivalence> = self.reduce.map_or(usual, |reduction: Reduction| reduction.0);
+        let reduced: OnceCell<Option<Lts>> = OnceCell::new();
+        let check = |property: &Property| match (model.exploration(), property) {
+            (exploration, Property::Formula(_)) if exploration.is_none() || modulo != usual => {
+                let reduced: &Option<Lts> = reduced.get_or_init(|| Some(model.lts().reduce(modulo?)));
+                reduced.as_ref().unwrap_or(model.lts()).check(property)
+            }
+            (Some(exploration), _) => exploration.check(property),
+            (None, _) => model.lts().check(property),
+        };
+        let mut verdicts: Named<Verdict> = decide(system, formulas, check)?;
+        // The toolset's states do not say whether a run ended on purpose, and only a custom process can block one.
+        if model.exploration().is_none() && system.is_some_and(|system: &System| system.customs.is_empty()) {
+            verdicts.retain(|(name, _): &(String, Verdict)| name != NO_DEADLOCK);
+        }
+        Ok(verdicts)
     }
 
-    fn finish(
+    fn answer(
         &self,
         context: &Context<'_>,
-        model: &Lts,
-        exploration: Option<&Exploration>,
+        model: &Model,
+        system: Option<&System>,
         formulas: &Named<Formula>,
-        verdicts: &Named<Verdict>,
     ) -> Outcome {
-        let mut diagnostics = Vec::new();
-        let sources = exploration.map(|exploration| exploration.system().sources.clone()).unwrap_or_default();
-        let own = exploration.into_iter().flat_map(|it| it.system().diagnostics.iter().chain(it.diagnostics()));
-        diagnostics.extend(own.map(|diagnostic| diagnostic_json(diagnostic, &sources)));
+        let progress: ProgressBar = context.terminal.progress("checking");
+        let mut verdicts: Named<Verdict> = self.verdicts(model, system, formulas)?;
+        drop(progress);
+        let sources: Sources = system.map(|system: &System| system.sources.clone()).unwrap_or_default();
+        let assumed = system.into_iter().flat_map(|system: &System| &system.diagnostics);
+        let own = assumed.chain(model.exploration().into_iter().flat_map(Exploration::diagnostics));
+        let mut diagnostics: Vec<Value> =
+            own.map(|diagnostic: &Diagnostic| diagnostic_json(diagnostic, &sources)).collect();
         for (_, formula) in formulas {
-            let warnings = formula.unmatched(model);
+            let warnings: Vec<Diagnostic> = formula.unmatched(model.lts());
             context.terminal.report(&warnings, formula.sources());
-            diagnostics.extend(warnings.iter().map(|warning| diagnostic_json(warning, formula.sources())));
+            diagnostics.extend(warnings.iter().map(|warning: &Diagnostic| diagnostic_json(warning, formula.sources())));
         }
-        if let Some((path, trace)) =
-            self.mermaid.as_ref().zip(verdicts.iter().find_map(|(_, verdict)| verdict.evidence()))
-        {
+        let first: Option<&Trace> = verdicts.iter().find_map(|(_, verdict): &(String, Verdict)| verdict.evidence());
+        if let Some((path, trace)) = self.mermaid.as_ref().zip(first) {
             output::save_text(path, &trace.to_mermaid())?;
         }
-        let unreached = exploration.and_then(Exploration::unreached);
+        for (_, verdict) in &mut verdicts {
+            if let Verdict::Fails(trace) = verdict {
+                trace.steps.iter_mut().for_each(|step: &mut Step| step.label = self.labels.spell(&step.label));
+            }
+        }
+        let unreached: Option<&[Span]> = model.exploration().and_then(Exploration::unreached);
         if self.json {
-            let places = |spans: &[Span]| spans.iter().map(|&span| location_json(span, &sources)).collect::<Vec<_>>();
+            let places =
+                |spans: &[Span]| spans.iter().map(|&span: &Span| location_json(span, &sources)).collect::<Vec<_>>();
             output::print_json(&json!({
                 "version": 1,
-                "states": model.state_count(),
-                "partial": model.cut(),
+                "states": model.lts().state_count(),
+                "partial": model.lts().cut(),
                 "properties": verdicts.iter().map(|(name, verdict)| verdict_json(name, verdict)).collect::<Vec<_>>(),
                 "unreached": unreached.map(places),
                 "diagnostics": diagnostics,
             }))?;
         } else {
-            let unreached = self.unreached.then(|| unreached_text(unreached, &sources)).unwrap_or_default();
-            output::print(verdicts_text(verdicts) + &unreached)?;
+            let unreached: String = if self.unreached { unreached_text(unreached, &sources) } else { String::new() };
+            output::print(verdicts_text(&verdicts) + &unreached)?;
         }
-        Ok(Status::of_verdicts(verdicts.iter().map(|(_, verdict)| verdict)))
+        Ok(Status::of_verdicts(verdicts.iter().map(|(_, verdict): &(String, Verdict)| verdict)))
     }
 }
 
-fn verdict_json(name: &str, verdict: &Verdict) -> serde_json::Value {
+fn verdict_json(name: &str, verdict: &Verdict) -> Value {
     json!({ "name": name, "verdict": verdict.name(), "trace": verdict.evidence(), "why_unknown": verdict.cut() })
 }
 

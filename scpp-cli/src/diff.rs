@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use scpp_lts::{Difference, Equivalence, Exploration, Lts, Side, Verdict};
+use indicatif::ProgressBar;
+use scpp_core::Project;
+use scpp_lts::{Difference, Equivalence, Exploration, Label, Lts, Pattern, Side, Trace, Verdict};
 use serde_json::json;
 
 use crate::check::trace_text;
-use crate::explore::{Limits, patterns};
+use crate::explore::{Limits, Reduction, patterns, reduction};
+use crate::mcrl2::{EngineArgs, Labels, Model};
 use crate::project::{Overrides, is_model};
 use crate::status::{Outcome, Status};
 use crate::{Context, output};
@@ -35,10 +38,18 @@ pub(crate) struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    /// How the model of a project is reduced first, as by `scpp model`
+    #[arg(long, value_name = "MODE", default_value = "dpbranching", value_parser = reduction)]
+    reduce: Reduction,
+    /// How the actions of a project are spelt
+    #[arg(long, value_enum, default_value_t)]
+    labels: Labels,
     #[command(flatten)]
     overrides: Overrides,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    engine: EngineArgs,
 }
 
 /// An equivalence, or else inclusion.
@@ -49,40 +60,27 @@ fn relation(text: &str) -> Result<Relation, String> {
     (text != "inclusion").then(|| text.parse()).transpose().map(Relation).map_err(|why| format!("{why}, inclusion"))
 }
 
-/// A model to compare. Only one that is as it was explored can show source lines.
-enum Model {
-    Explored(Box<Exploration>),
-    Plain(Lts),
+/// One of the two things that are compared.
+struct Operand {
+    /// What `scpp model` would write.
+    lts: Lts,
+    /// Where the source lines of its traces come from, with the rules that hide and rename its labels.
+    origin: Option<(Box<Exploration>, Rules)>,
 }
 
-impl Model {
-    fn lts(&self) -> &Lts {
-        match self {
-            Self::Explored(exploration) => exploration,
-            Self::Plain(lts) => lts,
-        }
-    }
-}
+type Rules = Vec<(Pattern, String)>;
 
 pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
-    args.mermaid.iter().try_for_each(|path| output::check_writable(path))?;
-    let (old, new) = (args.model(&args.old, context)?, args.model(&args.new, context)?);
-    let progress = context.terminal.progress("comparing");
-    let mut verdict = match args.equivalence.0 {
-        Some(equivalence) => old.lts().compare(new.lts(), equivalence),
-        None => old.lts().included_in(new.lts()),
-    };
-    // A replay is free to take other hidden steps, which only strong bisimilarity would mind.
-    if let Verdict::Fails(Difference { side, trace: Some(trace), .. }) = &mut verdict
-        && let Model::Explored(exploration) = if *side == Side::First { &old } else { &new }
-        && args.equivalence.0 != Some(Equivalence::Strong)
-    {
-        exploration.replay(trace).into_iter().for_each(|detailed| *trace = detailed);
-    }
+    args.mermaid.iter().try_for_each(|path: &PathBuf| output::check_writable(path))?;
+    let (old, new): (Operand, Operand) = (args.operand(&args.old, context)?, args.operand(&args.new, context)?);
+    let progress: ProgressBar = context.terminal.progress("comparing");
+    let verdict: Verdict<Difference> = args.compare(&old, &new);
     drop(progress);
-    let difference = verdict.evidence();
-    let trace = difference.and_then(|difference| difference.trace.as_ref());
-    args.mermaid.iter().zip(trace).try_for_each(|(path, trace)| output::save_text(path, &trace.to_mermaid()))?;
+    let difference: Option<&Difference> = verdict.evidence();
+    let trace: Option<&Trace> = difference.and_then(|difference: &Difference| difference.trace.as_ref());
+    if let Some((path, trace)) = args.mermaid.as_ref().zip(trace) {
+        output::save_text(path, &trace.to_mermaid())?;
+    }
     if args.json {
         output::print_json(&json!({
             "version": 1,
@@ -90,6 +88,7 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
             "verdict": verdict.name(),
             "only": difference.map(|difference| if difference.side == Side::First { "old" } else { "new" }),
             "trace": trace,
+            "instead": trace.and(difference).map(|difference| &difference.instead),
             "formula": difference.and_then(|difference| difference.formula.as_ref()),
             "why_unknown": verdict.cut(),
         }))?;
@@ -100,22 +99,48 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
 }
 
 impl Args {
-    fn model(&self, path: &Path, context: &Context<'_>) -> Outcome<Model> {
-        let is_file = is_model(path);
-        let project =
-            if is_file { self.overrides.apply(Default::default())? } else { self.overrides.load(&[path.into()])? };
-        let project = project.without_properties();
-        let model = if is_file {
+    fn operand(&self, path: &Path, context: &Context<'_>) -> Outcome<Operand> {
+        let is_file: bool = is_model(path);
+        let project: Project =
+            if is_file { self.overrides.apply(Project::new())? } else { self.overrides.load(&[path.into()])? };
+        let project: Project = project.without_properties();
+        let model: Model = if is_file {
             Model::Plain(Lts::read_aut(path)?)
         } else {
-            Model::Explored(context.explore(&context.extract(&project)?, self.limits.options(&project))?.into())
+            self.engine.explore(context, &context.extract(&project)?, &project, &self.limits)?
         };
-        let (hidden, renamed) = patterns(&project);
-        Ok(if hidden.is_empty() && renamed.is_empty() {
-            model
-        } else {
-            Model::Plain(model.lts().hide(&hidden).rename(&renamed))
-        })
+        let (hidden, renamed): (Vec<Pattern>, Vec<(Pattern, &str)>) = patterns(&project);
+        let rules = hidden.into_iter().map(|pattern: Pattern| (pattern, "tau")).chain(renamed);
+        let rules: Rules = rules.map(|(pattern, text): (Pattern, &str)| (pattern, text.into())).collect();
+        let _progress: ProgressBar = context.terminal.progress("reducing");
+        let lts: Lts = model.lts().relabel(|label: &Label| self.shown(label, &rules));
+        let lts: Lts = self.reduce.0.filter(|_| !is_file).map(|modulo: Equivalence| lts.reduce(modulo)).unwrap_or(lts);
+        Ok(Operand { lts, origin: if let Model::Native(origin) = model { Some((origin, rules)) } else { None } })
+    }
+
+    fn shown(&self, label: &Label, rules: &Rules) -> Label {
+        self.labels.spell(&label.renamed(rules))
+    }
+
+    fn compare(&self, old: &Operand, new: &Operand) -> Verdict<Difference> {
+        // Where each can do something that the other cannot, the first is shown. The new code has the lines to look at.
+        let is_swapped: bool = self.equivalence.0.is_some() && new.origin.is_some();
+        let (first, second): (&Operand, &Operand) = if is_swapped { (new, old) } else { (old, new) };
+        let mut verdict: Verdict<Difference> = match self.equivalence.0 {
+            Some(equivalence) => first.lts.compare(&second.lts, equivalence),
+            None => first.lts.included_in(&second.lts),
+        };
+        let Verdict::Fails(Difference { side, trace, .. }) = &mut verdict else { return verdict };
+        *side = if (*side == Side::First) == is_swapped { Side::Second } else { Side::First };
+        // A replay is free to take other hidden steps, which only strong bisimilarity would mind.
+        if let Some(trace) = trace
+            && let Some((exploration, rules)) = &if *side == Side::First { old } else { new }.origin
+            && (self.equivalence.0 != Some(Equivalence::Strong) || trace.visible().count() == trace.steps.len())
+            && let Some(detailed) = exploration.replay_relabelled(trace, |label: &Label| self.shown(label, rules))
+        {
+            *trace = detailed;
+        }
+        verdict
     }
 
     fn relation_name(&self) -> &'static str {
@@ -136,10 +161,23 @@ impl Args {
             format!("the new one, {new},")
         };
         let why = match (&difference.trace, &difference.formula) {
-            (Some(trace), _) => format!("only {only} can do this:\n{}", trace_text(trace)),
+            (Some(trace), _) => {
+                format!("only {only} can do this:\n{}{}", trace_text(trace), instead_text(&difference.instead))
+            }
             (_, Some(formula)) => format!("only {only} satisfies this:\n  {formula}\n"),
             _ => "they branch differently, too deep down for a short formula\n".into(),
         };
         format!("the models differ ({relation}): {why}")
     }
+}
+
+fn instead_text(labels: &[Label]) -> String {
+    const SHOWN: usize = 8;
+    if labels.is_empty() {
+        return "in place of the last step, the other can do nothing\n".into();
+    }
+    let lines: String = labels.iter().take(SHOWN).map(|label: &Label| format!("  {label}\n")).collect();
+    let more: String =
+        if labels.len() > SHOWN { format!("  ... {} more\n", labels.len() - SHOWN) } else { String::new() };
+    format!("in place of the last step, the other can do:\n{lines}{more}")
 }

@@ -2,7 +2,7 @@
 
 use scpp_core::Project;
 use scpp_core::system::System;
-use scpp_lts::{Exploration, Options, Pattern};
+use scpp_lts::{Equivalence, Exploration, Options, Pattern};
 
 use crate::status::Outcome;
 use crate::{Context, interrupt};
@@ -28,11 +28,18 @@ pub(crate) struct Limits {
     /// How many threads explore [default: all cores]
     #[arg(long, value_name = "N")]
     pub(crate) threads: Option<usize>,
+    /// Whether to find the statements that no run reaches
+    #[arg(skip)]
+    pub(crate) coverage: bool,
 }
 
 impl Limits {
+    pub(crate) fn with_coverage(&self, coverage: bool) -> Self {
+        Self { coverage, ..self.clone() }
+    }
+
     pub(crate) fn options(&self, project: &Project) -> Options {
-        let mut options = Options::default().cancel_when(interrupt::is_requested);
+        let mut options = Options::default().coverage(self.coverage).cancel_when(interrupt::is_requested);
         options = self.max_states.into_iter().fold(options, Options::max_states);
         options = self.max_depth.or(project.depth()).into_iter().fold(options, Options::max_depth);
         options = self.max_memory.map(|mib| mib.saturating_mul(1 << 20)).into_iter().fold(options, Options::max_memory);
@@ -54,6 +61,15 @@ impl Context<'_> {
         progress.finish_and_clear();
         exploration.inspect(|exploration| self.terminal.report(exploration.diagnostics(), &system.sources))
     }
+}
+
+/// The value of `--reduce`.
+#[derive(Clone, Copy)]
+pub(crate) struct Reduction(pub(crate) Option<Equivalence>);
+
+pub(crate) fn reduction(text: &str) -> Result<Reduction, String> {
+    let equivalence: Result<Option<Equivalence>, String> = (text != "none").then(|| text.parse()).transpose();
+    equivalence.map(Reduction).map_err(|_| "expected none, strong, branching, dpbranching, weak or weak-trace".into())
 }
 
 /// The project's patterns to hide, and those to rename.

@@ -50,8 +50,14 @@ pub(crate) enum Labels {
 
 impl Labels {
     pub(crate) fn apply(self, diagram: Diagram<'_>) -> Diagram<'_> {
-        let spell = |label: &Label| label.action().map_or_else(|| label.text().into(), scpp_mcrl2::spell_action);
-        if self == Self::Mcrl2 { diagram.relabel(spell) } else { diagram }
+        if self == Self::Mcrl2 { diagram.relabel(|label: &Label| self.spell(label)) } else { diagram }
+    }
+
+    pub(crate) fn spell(self, label: &Label) -> Label {
+        match label.action() {
+            Some(action) if self == Self::Mcrl2 => scpp_mcrl2::spell_action(action).into(),
+            _ => label.clone(),
+        }
     }
 }
 
@@ -60,25 +66,28 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a positive number")
 }
 
-/// A model from either engine. Only the built-in one knows the fields and source lines of its states.
+/// A model from either engine, or from a file. Only the built-in engine knows fields and source lines.
 pub(crate) enum Model {
     Native(Box<Exploration>),
-    Mcrl2(Lts),
+    Plain(Lts),
 }
 
 impl Model {
-    /// The model, and the exploration that it is if the built-in engine made it.
-    pub(crate) fn parts(&self) -> (&Lts, Option<&Exploration>) {
+    pub(crate) fn lts(&self) -> &Lts {
         match self {
-            Self::Native(exploration) => (exploration, Some(exploration)),
-            Self::Mcrl2(lts) => (lts, None),
+            Self::Native(exploration) => exploration,
+            Self::Plain(lts) => lts,
         }
+    }
+
+    pub(crate) fn exploration(&self) -> Option<&Exploration> {
+        if let Self::Native(exploration) = self { Some(exploration) } else { None }
     }
 
     pub(crate) fn diagram(&self, system: &System) -> Diagram<'_> {
         match self {
             Self::Native(exploration) => exploration.diagram(),
-            Self::Mcrl2(lts) => lts.diagram().titled(&system.name),
+            Self::Plain(lts) => lts.diagram().titled(&system.name),
         }
     }
 }
@@ -108,6 +117,7 @@ impl EngineArgs {
         }
         let built_in_only = [
             (limits.max_depth.or(project.depth()).is_some(), "a limit on depth"),
+            (limits.coverage, "`--unreached`"),
             (limits.max_memory.is_some(), "`--max-memory`"),
             (limits.max_call_depth.is_some(), "`--max-call-depth`"),
             (limits.max_hidden_steps.is_some(), "`--max-hidden-steps`"),
@@ -120,7 +130,7 @@ impl EngineArgs {
         let engine = self.toolset().on_progress(move |states| bar.set_message(format!("{states} states")));
         let lts = limits.max_states.into_iter().fold(engine, scpp_mcrl2::Engine::max_states).explore(system);
         progress.finish_and_clear();
-        lts.map(Model::Mcrl2)
+        lts.map(Model::Plain)
     }
 
     /// The content of a `.lps` file.

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use scpp_core::Project;
-use scpp_lts::{Diagram, Equivalence};
+use scpp_lts::Diagram;
 
-use crate::explore::{Limits, patterns};
+use crate::explore::{Limits, Reduction, patterns, reduction};
 use crate::mcrl2::{EngineArgs, Labels};
 use crate::page::Subject;
 use crate::project::ProjectArgs;
@@ -42,14 +42,6 @@ pub(crate) struct Args {
     limits: Limits,
     #[command(flatten)]
     engine: EngineArgs,
-}
-
-#[derive(Clone, Copy)]
-struct Reduction(Option<Equivalence>);
-
-fn reduction(text: &str) -> Result<Reduction, String> {
-    let equivalence = (text != "none").then(|| text.parse()).transpose();
-    equivalence.map(Reduction).map_err(|_| "expected none, strong, branching, dpbranching, weak or weak-trace".into())
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]

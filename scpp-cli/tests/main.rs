@@ -1,5 +1,6 @@
 //! The commands, as a user runs them.
 
+mod answers;
 #[cfg(unix)]
 mod mishaps;
 mod projects;

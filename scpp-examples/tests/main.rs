@@ -7,6 +7,7 @@ mod counters;
 mod embedding;
 mod fuzz;
 mod mcrl2;
+mod properties;
 mod rules;
 mod support;
 mod time;

@@ -90,9 +90,17 @@ impl Lts {
     /// are what the pattern's `_` stand for.
     #[must_use]
     pub fn rename(&self, rules: &[(Pattern, impl AsRef<str>)]) -> Self {
-        self.relabel(|label| match rules.iter().find(|(pattern, _)| pattern.matches(label)) {
-            Some((pattern, text)) => Term::parse(&pattern.rewrite(label, text.as_ref())).to_string().into(),
-            None => label.clone(),
-        })
+        self.relabel(|label| label.renamed(rules))
+    }
+}
+
+impl Label {
+    /// What [`Lts::rename`] makes of this label.
+    #[must_use]
+    pub fn renamed(&self, rules: &[(Pattern, impl AsRef<str>)]) -> Self {
+        match rules.iter().find(|(pattern, _)| pattern.matches(self)) {
+            Some((pattern, text)) => Term::parse(&pattern.rewrite(self, text.as_ref())).to_string().into(),
+            None => self.clone(),
+        }
     }
 }

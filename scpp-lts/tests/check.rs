@@ -65,6 +65,12 @@ fn quantifiers_range_over_the_values_in_labels() {
 }
 
 #[test]
+fn a_wide_range_has_no_gaps() {
+    let model = lts("0 a(0) 0; 0 a(1) 0; 0 a(4999) 0; 0 a(5000) 0");
+    assert!(!model.check(&formula("forall n: Nat. val(n <= 5000) => <a(n)> true")).unwrap().holds());
+}
+
+#[test]
 fn labels_of_every_form_can_be_written_in_a_formula() {
     let label = r"call(locks[0].motor, operator==, [{-1, 0.5}, 'a b', Auto, locks[1], 1e+20])";
     let model = Lts::from_transitions([(0, label, 1), (1, "return(locks[0].motor, ~Motor, true, [7])", 0)]);
@@ -86,6 +92,7 @@ fn a_typo_cannot_make_a_formula_hold() {
         ("[return(Actuator, move)] false", "return(OBJECT, METHOD, VALUE)"),
         ("[fault(overflw)] false", "did you mean `overflow`?"),
         ("forall n: Int. [return(_, _, m)] false", "there is no variable or value `m`"),
+        ("forall n: Int. [true* . return(_, _, n + 5)] false", "no action has it as a value"),
         ("forall n: Integer. false", "unknown sort"),
         ("[true*] <true true", "1:15: error: expected `>`, found `true`"),
         ("mu X. !X", "is negated"),

@@ -11,9 +11,13 @@ fn aut_files_of_other_tools_give_the_same_model() {
     let padded =
         "\u{FEFF}des(7,3,4000000000)   \n\n(3999999999,\"done\",7)\n(7,\"send(1,[a,b])\",9)\n(9,tau,3999999999)\n";
     let utf16: Vec<u8> = padded.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [ours.as_bytes(), cadp.as_bytes(), padded.as_bytes(), &utf16] {
+    let quoted = cadp.replace(" i,", " \"i\",");
+    let ltsmin = "des(0,3,3)              \n(0,\"send(1, [a, b])\",1)\n(1,tau,2)\n(2,#646F6e65#,0)\n";
+    for bytes in [ours, cadp, padded, &quoted, ltsmin].map(str::as_bytes).into_iter().chain([&utf16[..]]) {
         assert_eq!(Lts::parse_aut("m.aut", bytes).unwrap().to_aut(), ours);
     }
+    let visible = ours.replace("tau", "i");
+    assert_eq!(Lts::parse_aut("m.aut", &visible).unwrap().to_aut(), visible);
 }
 
 #[test]
@@ -26,6 +30,7 @@ fn any_kind_of_space_in_a_label_is_one_space() {
 fn a_bad_aut_file_gets_a_located_message() {
     for (text, expected) in [
         ("", "m.aut:1:1: error: expected the header"),
+        ("des(?,?,?)   \n(0,a,1)\n", "was broken off"),
         ("des (0,0,0)", "m.aut:1:1: error: there is no state 0"),
         ("des (0,2,2)\n(0,a,1)\n", "declares 2 transitions, but the file has 1"),
         ("des (0,1,2)\n(0,a,2)\n", "m.aut:2:6: error: there is no state 2"),

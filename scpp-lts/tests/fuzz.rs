@@ -12,7 +12,7 @@ const MODEL: &str = r#"des (0,7,5)
 (1,"return(A, f, -2, [0.5])",2)
 (1, i, 1)
 (2,"throw(locks[0].m, g, error)",0)
-(2,a,0)
+(2,#61#,0)
 (2,"fault(null)",3)
 (4,"unexplored",3)
 "#;

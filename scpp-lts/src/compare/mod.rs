@@ -32,6 +32,8 @@ pub struct Difference {
     pub side: Side,
     /// A shortest trace that only this model has, if there is one.
     pub trace: Option<Trace>,
+    /// What the other model can do in place of the last step of that trace.
+    pub instead: Vec<Label>,
     /// Otherwise a formula that only this model satisfies, unless that would be too long to read.
     pub formula: Option<String>,
 }
@@ -69,7 +71,10 @@ impl Lts {
             (pair.graph, pair.initial) = (quotient.graph, pair.initial.map(|state| quotient.class_of[state as usize]));
         }
         let differ = pair.initial[0] != pair.initial[1];
-        Verdict::new(differ.then(|| Difference { side: Side::First, trace: None, formula: pair.formula() }), None)
+        Verdict::new(
+            differ.then(|| Difference { side: Side::First, trace: None, instead: Vec::new(), formula: pair.formula() }),
+            None,
+        )
     }
 
     /// Whether each sequence of visible actions of this model is one of `other`.

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use super::{Difference, Pair, Side};
 use crate::check::Verdict;
 use crate::graph::{Edge, NONE};
+use crate::label::Label;
 use crate::lts::Cut;
 use crate::reduce::{CUT, Equivalence, Subsets};
 use crate::trace::Trace;
@@ -46,7 +47,15 @@ impl Pair {
                                 back.map(|step| step.label).take_while(|&label| label != NONE).collect();
                             let trace =
                                 Trace::of_labels(labels.iter().rev().map(|&label| self.labels[label as usize].clone()));
-                            return Verdict::Fails(Difference { side: name, trace: Some(trace), formula: None });
+                            let instead =
+                                rows[1 - side].iter().filter_map(|edge: &Edge| self.labels.get(edge.label as usize));
+                            let instead: Vec<Label> = instead.cloned().collect();
+                            return Verdict::Fails(Difference {
+                                side: name,
+                                trace: Some(trace),
+                                instead,
+                                formula: None,
+                            });
                         }
                     }
                 }

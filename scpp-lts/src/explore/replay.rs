@@ -1,11 +1,14 @@
 //! Runs a path of a model again, to find its source lines and field values.
 
+use std::sync::Arc;
+
 use scpp_core::source::{Sources, Span};
 
 use super::Exploration;
 use super::stepper::fields;
 use crate::graph::{Edge, Path, TAU, short_walk};
-use crate::trace::Trace;
+use crate::label::{Alphabet, Label};
+use crate::trace::{Step, Trace};
 use crate::vm::{Machine, Phase, Runs};
 
 /// Of a longer trace only the end gets lines and values.
@@ -16,20 +19,31 @@ const MAX_LINE: usize = 100;
 impl Exploration {
     /// A run of this model with the visible actions of `trace`, with source lines and field values.
     pub fn replay(&self, trace: &Trace) -> Option<Trace> {
-        let number = |label| self.labels.iter().position(|known| known == label);
-        let mut known = std::collections::HashMap::new();
-        let labels = trace.visible().map(|label| *known.entry(label.text()).or_insert_with(|| number(label)));
-        let labels: Vec<usize> = labels.collect::<Option<_>>()?;
+        self.replay_relabelled(trace, Label::clone)
+    }
+
+    /// The same for a trace of [`Lts::relabel`](crate::Lts::relabel). The run has the new labels, and lacks the steps
+    /// that `rename` hides.
+    pub fn replay_relabelled(&self, trace: &Trace, mut rename: impl FnMut(&Label) -> Label) -> Option<Trace> {
+        let mut alphabet: Alphabet = Alphabet::new();
+        let renamed = self.labels[1..].iter().map(|label: &Label| alphabet.number(rename(label)));
+        let numbers: Vec<u32> = std::iter::once(TAU).chain(renamed).collect();
+        let wanted: Vec<u32> = trace.visible().map(|label: &Label| alphabet.number(label.clone())).collect();
         let steps = |(done, state): (usize, u32)| {
-            let expected = labels.get(done).copied();
-            let edges = self
-                .graph
-                .row(state)
-                .iter()
-                .filter(move |edge| edge.label == TAU || Some(edge.label as usize) == expected);
-            edges.map(move |&edge| (edge, (done + usize::from(edge.label != TAU), edge.target)))
+            let (numbers, expected): (&[u32], Option<u32>) = (&numbers, wanted.get(done).copied());
+            self.graph.row(state).iter().filter_map(move |&edge: &Edge| match numbers[edge.label as usize] {
+                TAU => Some((edge, (done, edge.target))),
+                number => (Some(number) == expected).then_some((edge, (done + 1, edge.target))),
+            })
         };
-        Some(self.trace(&short_walk((0, 0), steps, |(done, _)| done == labels.len())?.into()))
+        let path: Path = short_walk((0, 0), steps, |(done, _): (usize, u32)| done == wanted.len())?.into();
+        let (labels, mut run): (Arc<[Label]>, Trace) = (alphabet.into_labels(), self.trace(&path));
+        let kept = run.steps.into_iter().zip(path.edges()).filter_map(|(step, edge): (Step, Edge)| {
+            let label: Label = labels[numbers[edge.label as usize] as usize].clone();
+            (edge.label == TAU || !label.is_hidden()).then_some(Step { label, ..step })
+        });
+        run.steps = kept.collect();
+        Some(run)
     }
 
     pub(crate) fn trace(&self, path: &Path) -> Trace {
@@ -49,7 +63,7 @@ impl Exploration {
                 continue;
             }
             let found = runs.iter().find(|run| {
-                let same = |(step, &action): (&crate::Step, _)| step.label == image.actions.get(action).into();
+                let same = |(step, &action): (&Step, _)| step.label == image.actions.get(action).into();
                 target.map_or(run.actions.len() > steps.len(), |target| {
                     target == run.target && run.actions.len() == steps.len()
                 }) && steps.iter().zip(run.actions).all(same)

@@ -68,7 +68,8 @@ impl Lts {
 
     /// Parses the `.aut` format as mCRL2, CADP and LTSmin write it, in any common encoding. `path` is for messages.
     ///
-    /// `tau` is hidden, and so is CADP's `i` without quotes. Unreachable states are dropped.
+    /// `tau` is hidden, and so is CADP's `i`. In quotes, that is an ordinary action of mCRL2's, unless the header has
+    /// CADP's spaces after its commas. Unreachable states are dropped.
     ///
     /// # Errors
     /// A located message for the first fault, such as counts that do not match the header.
@@ -101,7 +102,11 @@ fn parse(text: &str) -> Result<Lts, Fault> {
     let numbers =
         fields.and_then(|[a, b, c]| Some((a.parse::<u32>().ok()?, b.parse::<usize>().ok()?, c.parse().ok()?)));
     let Some((initial, transitions, states)) = numbers else {
-        let help = "an `.aut` file starts with `des (INITIAL, TRANSITIONS, STATES)`, with numbers below 2^32";
+        let help: &str = if header.contains('?') {
+            "LTSmin fills in the header last, so the run that wrote this file was broken off"
+        } else {
+            "an `.aut` file starts with `des (INITIAL, TRANSITIONS, STATES)`, with numbers below 2^32 and no probabilities"
+        };
         return Err(fault(header, "expected the header of an `.aut` file".into(), help));
     };
     let check = |part: &str, state: Option<u32>| match state {
@@ -116,6 +121,7 @@ fn parse(text: &str) -> Result<Lts, Fault> {
     let (mut alphabet, mut edges) = (Alphabet::new(), Vec::new());
     let mut known = HashMap::with_hasher(FixedState::default());
     known.insert("i", TAU);
+    known.extend(header.contains(", ").then_some(("\"i\"", TAU)));
     for line in lines {
         let malformed = || fault(line, "expected a transition".into(), "a transition is `(FROM, \"LABEL\", TO)`");
         let [source, written, target] = three_fields(line).ok_or_else(malformed)?;
@@ -147,11 +153,20 @@ fn three_fields(text: &str) -> Option<[&str; 3]> {
     Some([first, second, third].map(str::trim))
 }
 
+/// LTSmin writes a label that has a backslash or is not ASCII in hexadecimal, between two `#`.
+fn from_hexadecimal(written: &str) -> Option<String> {
+    let digits: &[u8] = written.strip_prefix('#')?.strip_suffix('#')?.as_bytes();
+    let digit = |byte: &u8| char::from(*byte).to_digit(16);
+    let bytes = digits.chunks(2).map(|pair: &[u8]| Some((digit(&pair[0])? << 4 | digit(pair.get(1)?)?) as u8));
+    String::from_utf8(bytes.collect::<Option<_>>()?).ok().filter(|text: &String| !text.contains(char::is_control))
+}
+
 /// A label without its quotes, with one space after each comma and none before it or just inside brackets.
 fn label_text(written: &str) -> Option<String> {
-    let inner = match written.strip_prefix('"') {
+    let decoded: Option<String> = from_hexadecimal(written);
+    let inner: &str = match written.strip_prefix('"') {
         Some(rest) => rest.strip_suffix('"')?.trim(),
-        None => written,
+        None => decoded.as_deref().map_or(written, str::trim),
     };
     let (mut text, mut in_string) = (String::new(), false);
     for c in inner.chars() {

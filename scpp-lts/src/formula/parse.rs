@@ -63,6 +63,20 @@ impl Logic for Regular {
     }
 }
 
+/// Whether actions only compute with a variable. The values in labels would then be the wrong ones to try.
+fn is_adrift(variable: usize, patterns: &[Pattern], conditions: &[Data]) -> bool {
+    let arguments = || patterns.iter().flat_map(|pattern: &Pattern| &pattern.arguments);
+    arguments().any(|argument: &Data| argument.mentions(variable))
+        && !arguments().any(|argument: &Data| argument.shows(variable))
+        && !conditions.iter().any(|condition: &Data| condition.mentions(variable))
+}
+
+fn adrift(name: &str, span: Span) -> Box<Diagnostic> {
+    let message: String = format!("`{name}` ranges over the values in labels, but no action has it as a value");
+    let help: String = format!("let it stand alone in an action, or give it a range: `val(0 <= {name} && {name} < 9)`");
+    Box::new(Diagnostic::error("formula", span, message).with_help(help))
+}
+
 impl<'a> Parser<'a> {
     pub(super) fn new(cursor: Cursor<'a>) -> Self {
         let (patterns, conditions, sorts) = Default::default();
@@ -121,9 +135,18 @@ impl<'a> Parser<'a> {
             if !all && !parser.cursor.eat("exists") {
                 return L::operand(parser);
             }
-            let sorts = parser.separated(",", Self::declaration)?.concat();
+            let (start, scope): (usize, usize) = (parser.cursor.at, parser.variables.len());
+            let sorts: Vec<Sort> = parser.separated(",", Self::declaration)?.concat();
+            let (span, patterns, conditions): (Span, usize, usize) =
+                (parser.cursor.since(start), parser.patterns.len(), parser.conditions.len());
             parser.cursor.expect(".")?;
-            let body = parser.implication()?;
+            let body: L = parser.implication()?;
+            for (variable, sort) in (scope..).zip(&sorts) {
+                let is_finite: bool = matches!(sort, Sort::Bool | Sort::Named(_));
+                if !is_finite && is_adrift(variable, &parser.patterns[patterns..], &parser.conditions[conditions..]) {
+                    return Err(adrift(parser.variables[variable], span));
+                }
+            }
             sorts.into_iter().rev().try_fold(body, |body, sort| L::quantifier(all, sort, body, parser))
         })
     }

@@ -105,6 +105,23 @@ pub(crate) enum Sort {
 }
 
 impl Data {
+    pub(super) fn mentions(&self, variable: usize) -> bool {
+        let mut found: bool = false;
+        self.walk(&mut |part: &Self| found |= matches!(part.kind, DataKind::Variable(other) if other == variable));
+        found
+    }
+
+    /// Whether the value of a variable is this expression's, or one of its elements or fields.
+    pub(super) fn shows(&self, variable: usize) -> bool {
+        match &self.kind {
+            DataKind::Constant(_) => false,
+            DataKind::Variable(other) => *other == variable,
+            DataKind::Apply(head, parts) => {
+                matches!(head.as_str(), "[" | "{") && parts.iter().any(|part: &Self| part.shows(variable))
+            }
+        }
+    }
+
     /// Calls `visit` on this expression and on all that it is made of.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);

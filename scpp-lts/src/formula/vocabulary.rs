@@ -73,7 +73,7 @@ impl<'a> Vocabulary<'a> {
             objects.entry(object.name.clone()).or_default().extend(object.members.iter().cloned());
         }
         let mut values: BTreeSet<Term> = values.into_iter().cloned().collect();
-        values.extend(integers_of(formula).into_iter().map(|number| Term::Atom(number.to_string())));
+        values.extend(integers_of(formula, &values).into_iter().map(|number| Term::Atom(number.to_string())));
         Self { labels, system, values, objects, shapes }
     }
 
@@ -186,8 +186,9 @@ impl<'a> Vocabulary<'a> {
     }
 }
 
-/// The integers from just below the least in the formula's conditions to just above the greatest, and 0.
-fn integers_of(formula: &Formula) -> Vec<i128> {
+/// The integers from just below the least in the formula's conditions to just above the greatest, and 0. If those are
+/// too many, one from each stretch that neither a condition nor one of the labels' `values` divides.
+fn integers_of(formula: &Formula, values: &BTreeSet<Term>) -> Vec<i128> {
     let mut found = Vec::new();
     for condition in &formula.conditions {
         condition
@@ -198,7 +199,8 @@ fn integers_of(formula: &Formula) -> Vec<i128> {
     if range.end() - range.start() <= MAX_RANGE {
         range.collect()
     } else {
-        found.iter().flat_map(|n| n - 1..=n + 1).collect()
+        found.extend(values.iter().filter_map(Term::parse_atom::<i128>).filter(|number: &i128| range.contains(number)));
+        found.iter().chain(&[0]).flat_map(|number: &i128| number - 1..=number + 1).collect()
     }
 }
 
