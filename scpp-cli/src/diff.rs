@@ -101,8 +101,11 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
 impl Args {
     fn operand(&self, path: &Path, context: &Context<'_>) -> Outcome<Operand> {
         let is_file: bool = is_model(path);
-        let project: Project =
-            if is_file { self.overrides.apply(Project::new())? } else { self.overrides.load(&[path.into()])? };
+        let project: Project = if is_file {
+            self.overrides.set.iter().map(String::as_str).try_fold(Project::new(), Project::with_settings)?
+        } else {
+            self.overrides.load(&[path.into()])?
+        };
         let project: Project = project.without_properties();
         let model: Model = if is_file {
             Model::Plain(Lts::read_aut(path)?)

@@ -169,7 +169,8 @@ fn models_with_the_same_traces_are_told_apart_by_a_formula_that_check_confirms()
 #[test]
 fn hidden_and_renamed_traces_keep_their_source_lines() {
     let folder = tank();
-    let view = "hide = ['*(valve, _, _)', 'call*', 'return(_, drain, _)']\n[rename]\n'return(_, fill, _)' = 'at($1)'";
+    let view =
+        "hide = ['*(valve, _, _)', 'call*', 'return(_, drain, _)']\n[rename]\n'return(Tank, fill, _)' = 'at($1)'";
     folder.write("scpp.toml", format!("{PROJECT}{view}"));
     folder.write("low.aut", "des (0,2,1)\n(0,at(0),0)\n(0,at(1),0)");
     expect(&folder, "diff . low.aut -e inclusion --mermaid why.mmd", 1, &["2  at(2)  tank.hpp:6  return level;"]);

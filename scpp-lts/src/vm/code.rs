@@ -4,6 +4,8 @@
 //! outlive a statement. A local that is a record or an array, or whose address is taken, lives in a cell, and its
 //! register points there, or is null until the first use.
 
+use std::collections::HashSet;
+
 use scpp_core::Diagnostic;
 use scpp_core::ir::{BinaryOp, EnumId, Fault, Float, Int, Math, Value};
 use scpp_core::source::Span;
@@ -210,6 +212,8 @@ pub(super) struct Code {
     pub(super) refusals: Vec<Diagnostic>,
     /// The statements that [`Op::Visit`] counts.
     pub(super) statements: Vec<Span>,
+    /// Where functions are declared. Code with such a span was put around a call, and is no statement of the user's.
+    pub(super) declarations: HashSet<Span>,
     pub(super) layout: Layout,
     /// Memory before the run starts.
     pub(super) memory: Memory,

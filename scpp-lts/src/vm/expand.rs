@@ -6,7 +6,7 @@ use scpp_core::system::{Operation, OperationKind};
 use scpp_core::{Action, Diagnostic};
 
 use super::arithmetic::number;
-use super::code::{Op, Reg};
+use super::code::{Code, Op, Reg};
 use super::machine::{Event, Halt, Machine};
 use super::pack::Phase;
 use super::runs::{Note, Runs};
@@ -196,12 +196,25 @@ impl Machine<'_> {
     fn act(&mut self, action: u32, span: Span, runs: &mut Runs) {
         runs.actions.push(action);
         if let Some(notes) = &mut runs.notes {
-            let last = self.processor.last_visited.map(|statement| self.image.code.statements[statement as usize]);
-            let span = span.or(last.or_else(|| self.backtrace().next()).unwrap_or_default());
-            let mut variables = Vec::new();
-            self.packer.pack(&self.image.code, &self.processor, Phase::Stable, [0; 2], &mut variables);
-            notes.push(Note { span, variables: variables.into() });
+            notes.push(self.note(action, span));
         }
+    }
+
+    #[cold]
+    fn note(&mut self, action: u32, span: Span) -> Note {
+        let code: &Code = &self.image.code;
+        let last: Option<Span> = self.processor.last_visited.map(|statement: u32| code.statements[statement as usize]);
+        let running: Option<Span> = self.backtrace().find(|span: &Span| !code.declarations.contains(span));
+        // The statement that ends a call is over by the time that this is shown.
+        let is_over: bool = matches!(
+            self.image.actions.get(action),
+            Action::Return { .. } | Action::Throw { .. } | Action::Violation(_)
+        );
+        let here: Option<Span> = if is_over { last.or(running) } else { running.or(last) };
+        let span: Span = span.or(here.or_else(|| self.backtrace().next()).unwrap_or_default());
+        let mut variables: Vec<u8> = Vec::new();
+        self.packer.pack(code, &self.processor, Phase::Stable, [0; 2], &mut variables);
+        Note { span, variables: variables.into() }
     }
 
     /// Completes the run in the making.

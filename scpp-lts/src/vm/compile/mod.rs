@@ -11,9 +11,9 @@ use std::collections::HashSet;
 
 use indexmap::IndexSet;
 use scpp_core::Diagnostic;
-use scpp_core::ir::{LocalId, Program, Type, Value};
+use scpp_core::ir::{Function, LocalId, Program, Type, Value};
 use scpp_core::source::Span;
-use scpp_core::system::System;
+use scpp_core::system::{Stub, System};
 
 use super::code::{Code, Op, Routine};
 use super::memory::{Kind, MAX_WORDS, Object};
@@ -38,6 +38,10 @@ pub(super) fn compile(system: &System, visits: bool) -> Result<Code, Diagnostic>
     let mut pass = |is_final: bool| {
         let mut code = Code::default();
         lay_out(system, &facts, &mut code)?;
+        if visits {
+            code.declarations.extend(system.program.functions.iter().map(|function: &Function| function.span));
+            code.declarations.extend(system.stubs.iter().map(|stub: &Stub| stub.span));
+        }
         // Position 0 stands for "nothing runs".
         (code.ops, code.spans, code.stop_at) = (vec![Op::Halt], vec![Span::NONE], vec![0]);
         for (number, function) in (0..).zip(&system.program.functions) {

@@ -13,7 +13,8 @@ impl Builder<'_> {
         let (top, span) = (self.top, self.span);
         for statement in statements {
             self.span = statement.span;
-            let is_bookkeeping = matches!(statement.kind, StmtKind::Flag(_) | StmtKind::Release(_));
+            let is_bookkeeping: bool = matches!(statement.kind, StmtKind::Flag(_) | StmtKind::Release(_))
+                || self.code.declarations.contains(&self.span);
             if self.visits && !is_bookkeeping && self.system.sources.is_users(self.span) {
                 self.push(Op::Visit { statement: self.code.statements.len() as u32 });
                 self.code.statements.push(self.span);
