@@ -127,9 +127,12 @@ impl Args {
     fn verdicts(&self, model: &Model, system: Option<&System>, formulas: &Named<Formula>) -> Outcome<Named<Verdict>> {
         let usual: Option<Equivalence> = system.map(|_| Equivalence::DpBranching);
         let modulo: Option<Equivalence> = self.reduce.map_or(usual, |reduction: Reduction| reduction.0);
+        if let Some(exploration) = model.exploration().filter(|_| modulo == usual) {
+            return verdicts(exploration, formulas);
+        }
         let reduced: OnceCell<Option<Lts>> = OnceCell::new();
         let check = |property: &Property| match (model.exploration(), property) {
-            (exploration, Property::Formula(_)) if exploration.is_none() || modulo != usual => {
+            (_, Property::Formula(_)) => {
                 let reduced: &Option<Lts> = reduced.get_or_init(|| Some(model.lts().reduce(modulo?)));
                 reduced.as_ref().unwrap_or(model.lts()).check(property)
             }
