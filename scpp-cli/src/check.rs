@@ -8,7 +8,7 @@ use indicatif::ProgressBar;
 use scpp_core::source::{Sources, Span};
 use scpp_core::system::System;
 use scpp_core::{Diagnostic, Project};
-use scpp_lts::{Equivalence, Exploration, Formula, Lts, Property, Step, Trace, Verdict};
+use scpp_lts::{Diagram, Equivalence, Exploration, Formula, Lts, Property, Step, Trace, Verdict};
 use serde_json::{Value, json};
 
 use crate::explore::{Limits, Reduction, reduction};
@@ -104,6 +104,7 @@ fn decide(
 
 pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     args.mermaid.iter().try_for_each(|path: &PathBuf| output::check_writable(path))?;
+    args.output.iter().try_for_each(|path: &PathBuf| page::check_name(path))?;
     if let [path] = &args.project.paths[..]
         && is_model(path)
     {
@@ -120,7 +121,7 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     let formulas: Named<Formula> = formulas(project.formulas().iter().chain(&args.formula))?;
     let system: System = context.extract(&project)?;
     let model: Model = args.engine.explore(context, &system, &project, &args.limits.with_coverage(args.unreached))?;
-    args.answer(context, &model, Some(&system), &formulas)
+    args.answer(context, &model, Some((&project, &system)), &formulas)
 }
 
 impl Args {
@@ -147,16 +148,39 @@ impl Args {
         Ok(verdicts)
     }
 
+    fn write_report(
+        &self,
+        context: &Context<'_>,
+        model: &Model,
+        project: Option<&Project>,
+        system: Option<&System>,
+        verdicts: &Named<Verdict>,
+    ) -> Outcome<()> {
+        let Some(path) = &self.output else { return Ok(()) };
+        let (_progress, none): (ProgressBar, Project) = (context.terminal.progress("reporting"), Project::new());
+        let diagram: Diagram<'_> =
+            system.map_or_else(|| model.lts().diagram(), |system: &System| model.diagram(system));
+        let diagram: &Diagram<'_> =
+            &crate::model::shape(diagram, project.unwrap_or(&none), Some(Equivalence::DpBranching));
+        let name: &str = system.map_or("", |system: &System| &system.name);
+        let exploration =
+            model.exploration().map(|exploration: &Exploration| (exploration, self.limits.options(&none)));
+        let subject = page::Subject { unreduced: model.lts(), exploration, diagram, name, project, verdicts };
+        output::save_text(path, &context.report(&subject)?)
+    }
+
     fn answer(
         &self,
         context: &Context<'_>,
         model: &Model,
-        system: Option<&System>,
+        origin: Option<(&Project, &System)>,
         formulas: &Named<Formula>,
     ) -> Outcome {
+        let (project, system): (Option<&Project>, Option<&System>) = origin.unzip();
         let progress: ProgressBar = context.terminal.progress("checking");
         let mut verdicts: Named<Verdict> = self.verdicts(model, system, formulas)?;
         drop(progress);
+        self.write_report(context, model, project, system, &verdicts)?;
         let sources: Sources = system.map(|system: &System| system.sources.clone()).unwrap_or_default();
         let assumed = system.into_iter().flat_map(|system: &System| &system.diagnostics);
         let own = assumed.chain(model.exploration().into_iter().flat_map(Exploration::diagnostics));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use scpp_core::Project;
-use scpp_lts::Diagram;
+use scpp_lts::{Diagram, Equivalence};
 
 use crate::explore::{Limits, Reduction, patterns, reduction};
 use crate::mcrl2::{EngineArgs, Labels};
@@ -106,7 +106,7 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     let progress = context.terminal.progress("reducing");
     let diagram = shape(model.diagram(&system), &project, args.reduce.0);
     let report = wants(Format::Html).then(|| {
-        let (unreduced, exploration) = model.parts();
+        let (unreduced, exploration) = (model.lts(), model.exploration());
         let exploration = exploration.map(|exploration| (exploration, args.limits.options(&project)));
         let (name, project) = (&system.name, Some(&project));
         context.report(&Subject { unreduced, exploration, diagram: &diagram, name, project, verdicts: &[] })
