@@ -220,7 +220,7 @@ impl Expr {
         Expression::Wrapping(op, self, right).into()
     }
 
-    pub(crate) fn is_null(self) -> Self {
+    pub(crate) fn equals_null(self) -> Self {
         self.binary(BinaryOp::Equals, Self::null())
     }
 

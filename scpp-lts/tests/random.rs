@@ -47,11 +47,15 @@ pub(crate) fn variant(rng: &mut Rng, edges: &Edges) -> Edges {
 /// A formula, as text and as a function from the values of its free fixpoint variables to a set of states.
 pub(crate) struct Sample {
     pub(crate) text: String,
-    pub(crate) meaning: Box<dyn Fn(&Lts, &[u64]) -> u64>,
+    pub(crate) meaning: Meaning,
 }
 
+type Meaning = Box<dyn Fn(&Lts, &[u64]) -> u64>;
+type Leads = Box<dyn Fn(&Lts, u64) -> u64>;
+type Connective = fn(bool, bool) -> bool;
+
 /// A regular formula, as text and as the states from which it can lead into a set.
-struct Paths(String, Box<dyn Fn(&Lts, u64) -> u64>);
+struct Paths(String, Leads);
 
 fn fixpoint(mut set: u64, step: impl Fn(u64) -> u64) -> u64 {
     while set != step(set) {
@@ -64,7 +68,7 @@ fn paths(rng: &mut Rng, depth: u32) -> Paths {
     let kind = if depth == 0 { 0 } else { rng.u32(0..7) };
     if kind < 3 {
         let (x, y) = (ACTIONS[rng.usize(0..4)], ACTIONS[rng.usize(0..4)]);
-        let forms: [(String, fn(bool, bool) -> bool); 5] = [
+        let forms: [(String, Connective); 5] = [
             (x.into(), |x, _| x),
             ("true".into(), |_, _| true),
             (format!("(!{x})"), |x, _| !x),

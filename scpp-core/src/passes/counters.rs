@@ -251,8 +251,8 @@ impl<'a> Flows<'a> {
 
     /// The value at which a location can stop, if it is a counter.
     fn cap(&self, counter: Location) -> Option<i128> {
-        let (mut seen, mut work): (HashSet<(Location, bool)>, Vec<(Location, bool)>) =
-            (HashSet::new(), vec![(counter, false)]);
+        let mut seen: HashSet<(Location, bool)> = HashSet::new();
+        let mut work: Vec<(Location, bool)> = vec![(counter, false)];
         let mut others: Vec<(Locator<'a>, &Expr)> = Vec::new();
         while let Some((location, has_grown)) = work.pop() {
             for &usage in self.uses.get(&location).into_iter().flatten() {

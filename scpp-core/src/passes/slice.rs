@@ -61,7 +61,7 @@ impl Needs<'_> {
     /// Notes the needs of a block, and tells `written` of the targets of its idle statements. Returns whether all of
     /// it is idle.
     fn block(&mut self, locator: Locator<'_>, block: &[Stmt], written: &mut dyn FnMut(Location)) -> bool {
-        block.iter().fold(true, |idle, statement| self.statement(locator, statement, written) && idle)
+        block.iter().filter(|statement| !self.statement(locator, statement, written)).count() == 0
     }
 
     fn statement(&mut self, locator: Locator<'_>, statement: &Stmt, written: &mut dyn FnMut(Location)) -> bool {

@@ -43,7 +43,7 @@ pub(crate) enum DeclKind {
     /// `template <params> requires constraint decl`. An explicit specialisation has no parameters.
     Template { params: Vec<TemplateParam>, constraint: Option<Expr>, decl: Decl },
     /// `template class X<int>;`, with or without `extern`.
-    Instantiation(Decl),
+    Instantiation,
     /// `concept C = condition;`, inside a [`DeclKind::Template`].
     Concept(Ident, Expr),
     /// `X(int) -> X<long>;`
@@ -51,7 +51,7 @@ pub(crate) enum DeclKind {
     /// `extern "C" { ... }`. In `extern "C" int x;` the one member has `is_extern` set.
     Linkage(Vec<Decl>),
     /// `static_assert(condition, "message");`
-    StaticAssert(Expr, Option<Expr>),
+    StaticAssert,
     /// `public:`
     Access(Access),
     /// Valid syntax that has no model, as a noun: `"inline assembly"`.
@@ -160,7 +160,6 @@ pub(crate) struct Enum {
     /// `None` in `enum class E : int;`.
     pub enumerators: Option<Vec<Enumerator>>,
     pub attributes: Vec<Attribute>,
-    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -174,7 +173,6 @@ pub(crate) struct TemplateParam {
     pub name: Option<Ident>,
     pub kind: TemplateParamKind,
     pub pack: bool,
-    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -184,5 +182,5 @@ pub(crate) enum TemplateParamKind {
     /// `int N = 3`
     Value { ty: Type, default: Option<Expr> },
     /// `template <class> class C = std::vector`
-    Template { params: Vec<TemplateParam>, default: Option<Path> },
+    Template { default: Option<Path> },
 }

@@ -138,5 +138,4 @@ pub(crate) enum TypeOrExpr {
 pub(crate) struct Attribute {
     /// Without namespace and surrounding underscores: `packed`, `cleanup`, `alignas`. Arguments are dropped.
     pub name: Symbol,
-    pub span: Span,
 }

@@ -58,7 +58,7 @@ pub(super) struct State<'t> {
     /// The operators of the current expression, and the height of its tallest operand.
     pub height: (usize, usize),
     /// The lists of template arguments that were tried, by their start, with their end.
-    pub arguments: HashMap<usize, Option<(Rc<[TypeOrExpr]>, usize)>>,
+    pub arguments: HashMap<usize, Option<Arguments>>,
     /// The undefined macros that were passed over.
     pub skipped: Vec<Ident>,
     /// The furthest failure, and what was wanted there.
@@ -327,3 +327,6 @@ pub(super) fn span_of<'t>(extra: &mut MapExtra<'t, '_, &'t [Token], Extra<'t>>) 
     let span = extra.span();
     extra.state().span(span.start, span.end)
 }
+
+/// A list of template arguments, and where it ends.
+type Arguments = (Rc<[TypeOrExpr]>, usize);

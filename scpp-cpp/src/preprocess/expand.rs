@@ -70,7 +70,10 @@ impl Run<'_, '_> {
             match self.pending.last() {
                 None => return self.next_in_file(),
                 Some(Pending::Barrier) => break,
-                Some(Pending::EndOfMacro) => drop((self.pending.pop(), self.active.pop())),
+                Some(Pending::EndOfMacro) => {
+                    self.pending.pop();
+                    self.active.pop();
+                }
                 Some(&Pending::Token(token)) => {
                     self.pending.pop();
                     let painted = token.painted || token.kind == Kind::Ident && self.active.contains(&token.text);

@@ -25,7 +25,7 @@ impl Sema {
     pub(crate) fn constant_integer(&mut self, expr: &ast::Expr) -> Res<(Ty, i128)> {
         let value = self.in_constant(|sema| {
             let value = sema.expr(expr)?;
-            let value = sema.to_scalar(value, Some(Ty::INT))?;
+            let value = sema.scalar_from(value, Some(Ty::INT))?;
             sema.load(value)
         })?;
         Ok((value.ty, self.evaluate_number(&value)?))
@@ -40,7 +40,7 @@ impl Sema {
     pub(crate) fn constant_of_type(&mut self, expr: &ast::Expr, ty: Ty) -> Res<i128> {
         let value = self.in_constant(|sema| {
             let value = sema.expr(expr)?;
-            let value = sema.to_scalar(value, Some(ty))?;
+            let value = sema.scalar_from(value, Some(ty))?;
             sema.convert_scalar(value, ty)
         })?;
         self.evaluate_number(&value)
@@ -74,7 +74,7 @@ impl Sema {
             }
             let value = self.in_constant(|sema| {
                 let value = sema.expr(expr)?;
-                let value = sema.to_scalar(value, None)?;
+                let value = sema.scalar_from(value, None)?;
                 if sema.width(value.ty).is_some() && !sema.is_reference_argument(&value) {
                     sema.load(value)
                 } else {

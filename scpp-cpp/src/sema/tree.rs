@@ -210,7 +210,7 @@ impl Expr {
         Expr { ty, mark: self.stored_mark(), ..self }
     }
 
-    pub(crate) fn as_category(self, category: Category) -> Self {
+    pub(crate) fn with_category(self, category: Category) -> Self {
         Expr { category, ..self }
     }
 
@@ -300,7 +300,7 @@ impl Sema {
     pub(crate) fn address_of(&mut self, place: Expr) -> Expr {
         let (ty, span) = (self.pointer_to(place.ty), place.span);
         match place.op() {
-            _ if self.as_function(place.ty).is_some() => place.retyped(ty).as_category(Category::Prvalue),
+            _ if self.as_function(place.ty).is_some() => place.retyped(ty).with_category(Category::Prvalue),
             Some(Op::Deref(pointer, _)) if matches!(pointer.op(), Some(Op::This)) => Expr::value(Op::This, ty, span),
             _ => Expr::value(Op::AddressOf(place), ty, span),
         }
@@ -310,7 +310,7 @@ impl Sema {
     pub(crate) fn follow(&self, pointer: Expr, ty: Ty) -> Expr {
         let span = pointer.span;
         match self.kind(ty) {
-            Kind::Function(_) => pointer.retyped(ty).as_category(Category::Lvalue),
+            Kind::Function(_) => pointer.retyped(ty).with_category(Category::Lvalue),
             _ => Expr::place(Op::Deref(pointer, ty.into()), ty, span),
         }
     }
@@ -354,7 +354,7 @@ impl Sema {
         let (variable, place) = self.hidden_variable(value.ty, span);
         let initialiser = Expr::effect(Op::Assign(place.clone(), value), span);
         let held = Expr::effect(Op::Temporary { variable, initialiser, cleanup: None, extended: false }, span);
-        (held, place.as_category(Category::Prvalue))
+        (held, place.with_category(Category::Prvalue))
     }
 
     /// Evaluates a place once: gives the effect that does, and an expression for the same place.

@@ -97,7 +97,7 @@ impl Lower<'_> {
         }
         let mut effects = Vec::new();
         let value = self.hold(value, &mut effects);
-        let fits = value.expr.clone().is_null().or(self.has_type(value.expr.clone(), ty)?);
+        let fits = value.expr.clone().equals_null().or(self.has_type(value.expr.clone(), ty)?);
         effects.push(failure.only_if(fits.negated()));
         Ok(Value::new(value.expr, ty.clone()).after(effects))
     }
@@ -129,7 +129,7 @@ impl Lower<'_> {
         if value.fixed {
             return Ok(None);
         }
-        Ok(Some(self.runtime("failNull", Vec::new())?.expr.only_if(value.expr.clone().is_null())))
+        Ok(Some(self.runtime("failNull", Vec::new())?.expr.only_if(value.expr.clone().equals_null())))
     }
 
     /// Adds the evaluation of a reference and its check to `effects`.

@@ -96,7 +96,7 @@ impl Lower<'_> {
                 return unsupported(self.span, "a test of the type of an object whose supertypes have no source");
             }
             Function::Holds(element) if element.is_vague() => Expr::truth(true),
-            Function::Holds(element) => parameter.clone().is_null().or(self.has_type(parameter, element)?),
+            Function::Holds(element) => parameter.clone().equals_null().or(self.has_type(parameter, element)?),
             Function::ClassOf(ty) => self.class_object(ty)?,
             Function::Applies(view) => self.applies(parameter, view)?,
             Function::Show(view) => self.show(parameter, view)?,

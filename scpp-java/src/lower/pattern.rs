@@ -16,7 +16,7 @@ impl Lower<'_> {
                 self.type_pattern(&ty, syntax.field("name"), &value)?
             }
         };
-        Ok(Value::new(value.expr.is_null().negated().and(matches), BOOLEAN).after(effects))
+        Ok(Value::new(value.expr.equals_null().negated().and(matches), BOOLEAN).after(effects))
     }
 
     /// Whether a value that is not null matches. It is read many times.
@@ -38,7 +38,7 @@ impl Lower<'_> {
             let part = self.hold(part, &mut effects);
             let mut test = self.pattern(component, &part)?;
             if component.kind() == "record_pattern" || !self.is_total(component, &part.ty) {
-                test = part.expr.is_null().negated().and(test);
+                test = part.expr.equals_null().negated().and(test);
             }
             matches = matches.and(Expr::sequence(effects.into_iter().chain([test])));
         }

@@ -163,7 +163,7 @@ impl Lower<'_> {
 
     fn case_test(&mut self, case: &Syntax, value: &Value) -> Result<Expr> {
         let test = match (case.kind(), self.enum_constant(case, &value.ty)) {
-            ("null_literal", _) => return Ok(value.expr.clone().is_null()),
+            ("null_literal", _) => return Ok(value.expr.clone().equals_null()),
             ("pattern", _) => {
                 let test = self.pattern(case, value)?;
                 self.bind_all(case);
@@ -178,7 +178,7 @@ impl Lower<'_> {
             },
         };
         Ok(if value.ty.is_reference() && !value.fixed {
-            value.expr.clone().is_null().negated().and(test)
+            value.expr.clone().equals_null().negated().and(test)
         } else {
             test
         })

@@ -44,7 +44,7 @@ impl Lower<'_> {
             View::Optional(_) => {
                 let optional = object(Ty::raw(self.world.library("java.util.Optional")));
                 let value = self.call_method(optional, "orElse", vec![Value::new(Expr::null(), Ty::Null)])?.expr;
-                vec![value.clone().is_null().negated(), value]
+                vec![value.clone().equals_null().negated(), value]
             }
             View::Record { ty, named } => {
                 let fields = self

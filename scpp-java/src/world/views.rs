@@ -64,7 +64,7 @@ impl World {
         objects.sort_by_cached_key(|&other| std::cmp::Reverse(self.chain(other).len()));
         views.extend(objects.into_iter().map(|other| (View::Object(other), is_closed && !self[other].is_abstract())));
         if self.is_object(class) {
-            let is_default = !takes_values && !(is_closed && self[class].is_abstract());
+            let is_default = !(takes_values || (is_closed && self[class].is_abstract()));
             views.push((View::Object(class), is_default));
         }
         views

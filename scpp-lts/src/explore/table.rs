@@ -40,8 +40,9 @@ impl Table {
     #[inline]
     fn probe(&self, hash: u32, is_it: impl Fn(u32) -> bool) -> usize {
         let mut at = self.home(hash);
-        while let slot @ Slot { number: ..NONE, .. } = self.slots[at] {
-            if slot.hash == hash && is_it(slot.number) {
+        loop {
+            let slot: Slot = self.slots[at];
+            if slot.number == NONE || (slot.hash == hash && is_it(slot.number)) {
                 break;
             }
             at = (at + 1) & (self.slots.len() - 1);

@@ -290,10 +290,10 @@ impl Machine<'_> {
     ) -> Option<(Phase, [Word; 2])> {
         let stub = &self.image.system.stubs[number as usize];
         let mut call = if stub.visible || stub.custom.is_some() { self.action(template, first, count) } else { TAU };
-        if let Some(custom) = stub.custom {
-            if self.custom_call(custom, &self.image.actions.get(call)).2.is_empty() {
-                return Some((Phase::Blocked, [0; 2]));
-            }
+        if let Some(custom) = stub.custom
+            && self.custom_call(custom, &self.image.actions.get(call)).2.is_empty()
+        {
+            return Some((Phase::Blocked, [0; 2]));
         }
         if stub.visible {
             self.act(call, Span::NONE, runs);

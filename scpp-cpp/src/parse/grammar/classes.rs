@@ -39,7 +39,7 @@ pub(super) fn class_specifier(input: &mut Input, scope: Scope) -> Parsed<TypeKin
         attributes.extend(self::attributes(input));
     }
     if keyword.packed {
-        attributes.push(Attribute { name: "pragma_pack".into(), span: keyword.span });
+        attributes.push(Attribute { name: "pragma_pack".into() });
     }
     let span = input.span_after(start);
     Ok(TypeKind::Class(Rc::new(Class { key, name, is_final, bases, members, attributes, span })))
@@ -83,7 +83,6 @@ fn base(input: &mut Input) -> Parsed<Base> {
 
 /// `enum E`, or `enum class E : int { a, b = 2 }`.
 pub(super) fn enum_specifier(input: &mut Input, scope: Scope) -> Parsed<TypeKind> {
-    let start = input.position();
     input.advance(1);
     let is_scoped = input.eat("class") || input.eat("struct");
     let (mut attributes, name) = head(input, scope)?;
@@ -102,8 +101,7 @@ pub(super) fn enum_specifier(input: &mut Input, scope: Scope) -> Parsed<TypeKind
     if input.text(0) == "__attribute__" {
         attributes.extend(self::attributes(input));
     }
-    let span = input.span_after(start);
-    Ok(TypeKind::Enum(Rc::new(Enum { name, is_scoped, underlying, enumerators, attributes, span })))
+    Ok(TypeKind::Enum(Rc::new(Enum { name, is_scoped, underlying, enumerators, attributes })))
 }
 
 fn enumerator(input: &mut Input) -> Parsed<Enumerator> {

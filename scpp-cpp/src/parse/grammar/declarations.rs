@@ -72,7 +72,7 @@ pub(super) fn declaration(input: &mut Input, scope: Scope) -> Parsed<Decl> {
         ("template", "<") => template(input, scope),
         ("template", _) | ("extern", "template") => {
             input.parse(flag("extern").then(token("template")))?;
-            declaration(input, scope).map(DeclKind::Instantiation)
+            declaration(input, scope).map(|_| DeclKind::Instantiation)
         }
         ("extern", _) if input.kind(1) == Kind::String => linkage(input, scope),
         ("static_assert", _) => static_assertion(input),
@@ -163,7 +163,7 @@ fn linkage(input: &mut Input, scope: Scope) -> Parsed<DeclKind> {
 fn static_assertion(input: &mut Input) -> Parsed<DeclKind> {
     let operands = rule(assignment).then(token(",").ignore_then(rule(assignment)).or_not());
     let operands = operands.delimited_by(token("("), token(")")).delimited_by(token("static_assert"), token(";"));
-    input.parse(operands.map(|(condition, message)| DeclKind::StaticAssert(condition, message)))
+    input.parse(operands.map(|_| DeclKind::StaticAssert))
 }
 
 /// `asm volatile ("nop");`

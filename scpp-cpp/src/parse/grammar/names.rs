@@ -150,7 +150,7 @@ pub(super) fn attributes(input: &mut Input) -> Vec<Attribute> {
         while ahead < end {
             let word = input.token(ahead);
             if matches!(word.kind, Kind::Ident | Kind::Keyword) && input.text(ahead + 1) != "::" {
-                attributes.push(Attribute { name: Symbol::from(word.text.trim_matches('_')), span: word.span });
+                attributes.push(Attribute { name: Symbol::from(word.text.trim_matches('_')) });
             }
             ahead = input.after_group(ahead).unwrap_or(ahead + 1);
         }

@@ -13,7 +13,7 @@ use crate::ast::{
     BinaryOp, Expr, ExprKind, Path, Requirement, TemplateParam, TemplateParamKind, Type, TypeKind, TypeOrExpr,
 };
 use crate::lex::Kind;
-use crate::parse::input::{Context, Cursor, Input, Parsed, Rule, commas, flag, identifier, rule, span_of, token};
+use crate::parse::input::{Context, Cursor, Input, Parsed, Rule, commas, flag, identifier, rule, token};
 
 /// How far the search for the `>` of a `<` goes before the list is simply tried.
 const LOOKAHEAD: usize = 64;
@@ -117,7 +117,7 @@ fn template_parameter(input: &mut Input) -> Parsed<TemplateParam> {
     let of_template = of_template.then(token("=").ignore_then(rule(path)).or_not());
     let kind = choice((
         of_type.map(|(name, default)| (name, TemplateParamKind::Type { concept: None, default })),
-        of_template.map(|((params, name), default)| (name, TemplateParamKind::Template { params, default })),
+        of_template.map(|((_, name), default)| (name, TemplateParamKind::Template { default })),
         rule(parameter).map(|param| {
             let (pack, ty) = match &*param.ty.kind {
                 TypeKind::Pack(ty) => (true, ty.clone()),
@@ -126,7 +126,7 @@ fn template_parameter(input: &mut Input) -> Parsed<TemplateParam> {
             ((pack, param.name), TemplateParamKind::Value { ty, default: param.default })
         }),
     ));
-    input.parse(kind.map_with(|((pack, name), kind), extra| TemplateParam { name, kind, pack, span: span_of(extra) }))
+    input.parse(kind.map(|((pack, name), kind)| TemplateParam { name, kind, pack }))
 }
 
 /// An optional `requires A<T> && (B || C)`.

@@ -47,7 +47,7 @@ impl Sema {
         let is_lvalue = matches!(self.kind(self[variable].ty), Kind::Reference(_));
         for (index, name) in names.iter().enumerate() {
             let part = if is_tuple {
-                let source = whole.clone().as_category(if is_lvalue { Category::Lvalue } else { Category::Xvalue });
+                let source = whole.clone().with_category(if is_lvalue { Category::Lvalue } else { Category::Xvalue });
                 let (element, forwarding) = (self.tuple_element(source, index)?, self.rvalue_reference_to(Ty::AUTO));
                 let (reference, declare) = self.local_from(Symbol::default(), forwarding, Init::Copy(element), span)?;
                 all.push(declare);

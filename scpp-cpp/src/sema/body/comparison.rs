@@ -45,7 +45,7 @@ impl Sema {
     fn member_pairs(&mut self, left: Expr, right: Expr, pairs: &mut Vec<(Expr, Expr)>) -> Res<()> {
         let Some(class) = self.as_class(left.ty) else { return Ok(()) };
         for base in self[class].bases.clone() {
-            pairs.push((self.to_base(left.clone(), base.class)?, self.to_base(right.clone(), base.class)?));
+            pairs.push((self.upcast(left.clone(), base.class)?, self.upcast(right.clone(), base.class)?));
         }
         for index in 0..self[class].fields.len() {
             let mut pending = vec![(self.field(left.clone(), class, index)?, self.field(right.clone(), class, index)?)];

@@ -216,7 +216,7 @@ impl Sema {
     /// Binds a name to a place.
     pub(super) fn local_alias(&mut self, name: Symbol, place: Expr) {
         let variable = self.new_local(name, place.ty, place.span);
-        let place = place.as_category(Category::Lvalue);
+        let place = place.with_category(Category::Lvalue);
         self[variable].storage = Storage::Alias { owner: self.current_function(), place, is_whole: false };
     }
 

@@ -49,7 +49,7 @@ impl Sema {
         let Some(&param) = self.frame(function).0.get(index) else { return invalid(span, "a parameter is missing") };
         let ty = self[param].ty;
         let place = self.through_reference(Expr::place(Op::Variable(param), ty, span));
-        Ok(if self.category_of(ty) == Category::Xvalue { place.as_category(Category::Xvalue) } else { place })
+        Ok(if self.category_of(ty) == Category::Xvalue { place.with_category(Category::Xvalue) } else { place })
     }
 
     pub(super) fn constructor_body(&mut self, function: FnId, block: Option<&ast::Block>) -> Res<Stmt> {

@@ -207,7 +207,7 @@ impl Sema {
         let value = self.condition_value(condition, header)?;
         let value = self.settle(value)?;
         self.used_as_enum(value.ty, span);
-        let value = self.to_scalar(value, None)?;
+        let value = self.scalar_from(value, None)?;
         let ty = value.ty.bare();
         if self.width(ty).is_none() {
             return invalid(value.span, format!("a `switch` cannot go by `{}`", self.show(ty)));
@@ -285,7 +285,7 @@ impl Sema {
         let mut converted = None;
         if !self.is_reference(result) && self.is_movable(written, function) {
             converted =
-                attempt(self.initial_value(result, Init::Copy(value.clone().as_category(Category::Xvalue)), span))?
+                attempt(self.initial_value(result, Init::Copy(value.clone().with_category(Category::Xvalue)), span))?
                     .flatten();
         }
         let value =

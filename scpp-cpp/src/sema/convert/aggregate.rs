@@ -274,7 +274,7 @@ impl Sema {
         }
         let special = if from.is_lvalue() { Special::Copy } else { Special::Move };
         if from.is_prvalue() || self.is_trivially(ty, special)? {
-            return Ok(from.retyped(ty.bare()).as_category(Category::Prvalue));
+            return Ok(from.retyped(ty.bare()).with_category(Category::Prvalue));
         }
         let length = length.unwrap_or(0);
         if length > MAX_SPELT_OUT {

@@ -60,7 +60,7 @@ impl Sema {
         if self.binds_directly(&from, to)? && !matches!(from.mark, Mark::BitField(_)) {
             let mut place = self.materialise(from)?;
             if let Some(base) = self.as_class(referent) {
-                place = self.to_base(place, base)?;
+                place = self.upcast(place, base)?;
             }
             return Ok(Expr { ty: referent, category, mark: Mark::None, ..place });
         }
@@ -89,7 +89,7 @@ impl Sema {
             Kind::Array(element, length) => {
                 if let (None, Some(Op::Deref(cell, _))) = (length, from.op()) {
                     let pointer = self.pointer_to(element.with(from.ty.cv));
-                    return Ok(Expr { span, ..cell.clone() }.retyped(pointer).as_category(Category::Prvalue));
+                    return Ok(Expr { span, ..cell.clone() }.retyped(pointer).with_category(Category::Prvalue));
                 }
                 let array = self.materialise(from)?;
                 let first = self.element(array, Expr::number(0, Ty::INT, span));
@@ -105,7 +105,7 @@ impl Sema {
                 let ty = from.ty.bare();
                 Ok(match from.mark {
                     Mark::BitField(_) => Expr::value(Op::Convert(from, ty.into()), ty, span),
-                    _ => from.retyped(ty).as_category(Category::Prvalue),
+                    _ => from.retyped(ty).with_category(Category::Prvalue),
                 })
             }
         }
@@ -162,7 +162,7 @@ impl Sema {
     /// The pointer in a `void*`, or any other pointer as it is.
     pub(crate) fn raw_pointer(&self, pointer: Expr) -> Expr {
         if self.is_void_pointer(pointer.ty) {
-            pointer.part(0, Ty::NULL).as_category(Category::Prvalue)
+            pointer.part(0, Ty::NULL).with_category(Category::Prvalue)
         } else {
             pointer
         }
@@ -212,7 +212,7 @@ impl Sema {
             return refuse(span, format!("type punning from `{}` to `{}`", self.show(from.ty), self.show(to)));
         };
         self.unless_null(from, to, |sema, object| {
-            let place = if upwards { sema.to_base(object, class)? } else { sema.to_derived(object, class)? };
+            let place = if upwards { sema.upcast(object, class)? } else { sema.downcast(object, class)? };
             Ok(sema.address_of(place))
         })
     }

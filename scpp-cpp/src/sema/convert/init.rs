@@ -215,7 +215,7 @@ impl Sema {
         let (extra, passed) = self.pass_arguments(constructor, arguments, span)?;
         if class.is_none() && self.is_trivial(constructor)? {
             return Ok(match passed.into_iter().next() {
-                Some(source) => self.pointed_place(source, ty).as_category(Category::Prvalue),
+                Some(source) => self.pointed_place(source, ty).with_category(Category::Prvalue),
                 None => Expr::build(ty, span, move |_, _| Ok(Expr::nothing(span))),
             });
         }

@@ -20,7 +20,7 @@ impl Sema {
         }
         let (ty, span) = (value.ty, value.span);
         if self.mode.is_unevaluated {
-            return Ok(Expr::zero(ty, span).retyped(ty).as_category(Category::Xvalue));
+            return Ok(Expr::zero(ty, span).retyped(ty).with_category(Category::Xvalue));
         }
         let (variable, place) = self.hidden_variable(ty, span);
         let initialiser = self.store(place.clone(), value)?;

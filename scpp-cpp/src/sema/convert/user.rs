@@ -119,7 +119,7 @@ impl Sema {
     }
 
     /// Turns an object into the scalar that it converts to, for a built-in operator. `like` is the other operand.
-    pub(crate) fn to_scalar(&mut self, from: Expr, like: Option<Ty>) -> Res<Expr> {
+    pub(crate) fn scalar_from(&mut self, from: Expr, like: Option<Ty>) -> Res<Expr> {
         let from = self.settle_like(from, like)?;
         if self.as_class(from.ty).is_none() {
             return Ok(from);

@@ -66,7 +66,6 @@ impl FunctionSyntax {
                 name: Some(ast::Ident { name: Sema::invented_name(position), span: param.span }),
                 kind: ast::TemplateParamKind::Type { concept: None, default: None },
                 pack: matches!(*param.ty.kind, TypeKind::Pack(_)),
-                span: param.span,
             })
             .collect()
     }

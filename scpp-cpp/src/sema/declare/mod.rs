@@ -102,9 +102,9 @@ impl Sema {
                 }
             }
             DeclKind::Empty
-            | DeclKind::Instantiation(_)
+            | DeclKind::Instantiation
             | DeclKind::Concept(..)
-            | DeclKind::StaticAssert(..)
+            | DeclKind::StaticAssert
             | DeclKind::Access(_)
             | DeclKind::Unsupported(_) => {}
         }

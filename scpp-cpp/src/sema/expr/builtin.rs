@@ -56,7 +56,7 @@ impl Sema {
             UnaryOp::Deref => self.used_as_pointer(operand.ty, span),
             _ => {}
         }
-        let operand = self.to_scalar(operand, None)?;
+        let operand = self.scalar_from(operand, None)?;
         let is_number = self.is_arithmetic(operand.ty);
         match op {
             UnaryOp::Deref => {
@@ -98,7 +98,7 @@ impl Sema {
         // A constant that a lambda has not captured comes here as a value.
         let operand = if operand.as_constant().is_some() && !self.mode.is_substituting {
             let ty = operand.ty.with(crate::sema::types::Cv::CONST);
-            self.materialise(operand)?.retyped(ty).as_category(Category::Lvalue)
+            self.materialise(operand)?.retyped(ty).with_category(Category::Lvalue)
         } else {
             operand
         };
@@ -121,8 +121,8 @@ impl Sema {
             }
             _ => {}
         }
-        let left = self.to_scalar(left, Some(right.ty))?;
-        let right = self.to_scalar(right, Some(left.ty))?;
+        let left = self.scalar_from(left, Some(right.ty))?;
+        let right = self.scalar_from(right, Some(left.ty))?;
         let Some(core) = operation(op) else { return self.three_way(left, right, span) };
         if let Some(ty) = self.operation_type(op, &left, &right) {
             let right = if matches!(op, BinaryOp::Shl | BinaryOp::Shr) {
@@ -274,9 +274,11 @@ impl Sema {
     }
 
     pub(super) fn compound_assignment(&mut self, op: BinaryOp, target: Expr, value: Expr, span: Span) -> Res<Expr> {
-        let target = self.to_scalar(target, None)?;
-        let value = self
-            .to_scalar(value, Some(self.promoted(target.ty)).filter(|&ty| self.is_arithmetic(ty)).or(Some(Ty::INT)))?;
+        let target = self.scalar_from(target, None)?;
+        let value = self.scalar_from(
+            value,
+            Some(self.promoted(target.ty)).filter(|&ty| self.is_arithmetic(ty)).or(Some(Ty::INT)),
+        )?;
         self.modify(op, target, value, false, span)
     }
 

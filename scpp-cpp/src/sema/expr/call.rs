@@ -97,7 +97,7 @@ impl Sema {
         }
         if let Some(class) = self.as_class(function.ty) {
             if self.lookup_member(class, "operator()".into(), span)?.is_empty() && !self[class].is_unknown {
-                let pointer = self.to_scalar(function, None)?;
+                let pointer = self.scalar_from(function, None)?;
                 return self.call_value(pointer, arguments, span);
             }
             return self.call_member(function, "operator()", arguments, span);
@@ -133,7 +133,7 @@ impl Sema {
             Some(class) if overloads.object.is_none() && self.has_this_of(class)? => self.this_type(),
             _ => None,
         };
-        let implied = implied.map(|ty| self.placeholder(ty, span).as_category(Category::Lvalue));
+        let implied = implied.map(|ty| self.placeholder(ty, span).with_category(Category::Lvalue));
         let object = overloads.object.as_ref().or(implied.as_ref());
         let operands = Operands { explicit: overloads.explicit.as_deref(), ..Operands::new(object, &arguments, span) };
         let Some(function) = self.resolve_overloads(&overloads.entities, operands)? else {
@@ -236,7 +236,7 @@ impl Sema {
         let (mut before, mut passed) = self.pass_arguments(function, arguments, span)?;
         let object = object.map(|object| self.materialise(object)).transpose()?;
         let receiver = match (object, self[function].receiver()) {
-            (Some(object), Some(class)) => Some(self.to_base(object, class)?),
+            (Some(object), Some(class)) => Some(self.upcast(object, class)?),
             (None, Some(_)) => return invalid(span, format!("`{}` needs an object", self.describe(function))),
             (Some(object), None) if !self.mode.is_constant => {
                 before = before.after(object);
@@ -285,7 +285,7 @@ impl Sema {
         if self.mode.is_unevaluated || self.passes_by_value(result)? {
             let ty = if self.as_class(result).is_some() { result } else { result.bare() };
             let value = Expr::value(call(passed, result), ty, span);
-            return Ok(self.through_reference(value).as_category(self.category_of(result)));
+            return Ok(self.through_reference(value).with_category(self.category_of(result)));
         }
         Ok(Expr::build(result, span, move |sema, place| {
             let all = [sema.address_of(place)].into_iter().chain(passed.iter().cloned()).collect();

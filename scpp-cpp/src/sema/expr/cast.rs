@@ -55,12 +55,12 @@ impl Sema {
         {
             let place = match self.as_class(target) {
                 _ if from.ty.bare() == target.bare() => Some(from.clone()),
-                Some(class) if self.is_derived(from.ty, target)? => Some(self.to_base(from.clone(), class)?),
-                Some(class) if self.is_derived(target, from.ty)? => Some(self.to_derived(from.clone(), class)?),
+                Some(class) if self.is_derived(from.ty, target)? => Some(self.upcast(from.clone(), class)?),
+                Some(class) if self.is_derived(target, from.ty)? => Some(self.downcast(from.clone(), class)?),
                 _ => None,
             };
             if let Some(place) = place {
-                return Ok(Some(place.retyped(target).as_category(self.category_of(to))));
+                return Ok(Some(place.retyped(target).with_category(self.category_of(to))));
             }
         }
         let source = self.decayed(from.ty);
@@ -90,9 +90,9 @@ impl Sema {
             let (target, place) = (self.unreferenced(to), self.materialise(operand)?);
             let (pointer, wanted) = (self.address_of(place), self.pointer_to(target));
             let pointer = self.reinterpret(wanted, pointer, span)?;
-            return Ok(self.pointed_place(pointer, target).as_category(self.category_of(to)));
+            return Ok(self.pointed_place(pointer, target).with_category(self.category_of(to)));
         }
-        let value = self.to_scalar(operand, Some(to))?;
+        let value = self.scalar_from(operand, Some(to))?;
         let is_zero = value.as_number() == Some(0);
         let value = self.load(value)?;
         match (self.kind(value.ty), self.kind(to)) {
@@ -123,7 +123,7 @@ impl Sema {
     /// The part of type `target` that lies at the start of a place. Bytes do not count: they would see its neighbours.
     fn first_part(&mut self, whole: Expr, target: Ty, depth: u32) -> Res<Option<Expr>> {
         if self.stored_alike(whole.ty) == self.stored_alike(target) {
-            return Ok(Some(whole.as_category(Category::Lvalue)));
+            return Ok(Some(whole.with_category(Category::Lvalue)));
         }
         let span = whole.span;
         let inner = match self.as_class(whole.ty) {
@@ -133,7 +133,7 @@ impl Sema {
                 self.complete(class, span)?;
                 match self[class].bases[..] {
                     [base] if !base.is_virtual && self.is_dynamic(class) == self.is_dynamic(base.class) => {
-                        Some(self.to_base(whole, base.class)?)
+                        Some(self.upcast(whole, base.class)?)
                     }
                     [] if !self.is_dynamic(class) && !self[class].fields.is_empty() => {
                         Some(self.field(whole, class, 0)?)

@@ -50,7 +50,7 @@ impl Sema {
             let [then, otherwise] =
                 branches.map(|branch| if branch.ty.is_void() { branch } else { self.address_of(branch) });
             let pointer = Expr::value(Op::Conditional(condition, then, otherwise), self.pointer_to(ty), span);
-            return Ok(self.follow(pointer, ty).as_category(category));
+            return Ok(self.follow(pointer, ty).with_category(category));
         }
         if branches.iter().all(|branch| branch.op().is_some()) || self.as_class(ty).is_none() {
             let [then, otherwise] = branches;
@@ -94,7 +94,7 @@ impl Sema {
                 return Ok(target);
             }
             let [then, otherwise] =
-                [then, otherwise].map(|branch| self.unevaluated(|sema| sema.to_scalar(branch.clone(), None)));
+                [then, otherwise].map(|branch| self.unevaluated(|sema| sema.scalar_from(branch.clone(), None)));
             return self.branch_type(&[then?, otherwise?], span);
         }
         if self.is_arithmetic(first) && self.is_arithmetic(second) {

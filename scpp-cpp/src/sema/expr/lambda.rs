@@ -162,7 +162,7 @@ impl Sema {
         let index =
             self.capture_position(captured).map_or_else(|| self.add_capture(class, captured, mode, span), Ok)?;
         let closure = self.receiver(span)?;
-        Ok(self.field(closure, class, index)?.as_category(Category::Lvalue))
+        Ok(self.field(closure, class, index)?.with_category(Category::Lvalue))
     }
 
     /// Declares `operator()`. Unless it is generic, its body is resolved now, which finds the implicit captures.

@@ -80,7 +80,7 @@ impl Sema {
         let (qualifier, found) = self.member_entities(&object, member)?;
         let mut object = Expr { span, ..self.materialise(object)? };
         if let Some(named) = qualifier.and_then(|scope| self.class_of_scope(scope)) {
-            object = self.to_base(object, named)?;
+            object = self.upcast(object, named)?;
         }
         match found.first() {
             None => self.unknown_member(object, symbol(&member.last().name), member.span),
@@ -104,7 +104,7 @@ impl Sema {
             Some((outer, position)) if self.as_class(object.ty) != Some(class) => {
                 self.field(object, outer, position)?
             }
-            _ => self.to_base(object, class)?,
+            _ => self.upcast(object, class)?,
         };
         let mut place = self.field_storage(&holder, class, index)?;
         let field = &self[class].fields[index];
@@ -112,7 +112,7 @@ impl Sema {
             place.node = Node::Variant(holder.clone(), index).into();
         }
         if self.is_reference(place.ty) {
-            return Ok(self.through_reference(place).as_category(Category::Lvalue));
+            return Ok(self.through_reference(place).with_category(Category::Lvalue));
         }
         place.ty = place.ty.with(if field.is_mutable { holder.ty.cv.without(Cv::CONST) } else { holder.ty.cv });
         Ok(place)

@@ -21,7 +21,7 @@ impl Sema {
                     (None, Init::List(list)) => Expr::number(items_of(list).len() as i128, Ty::INT, span),
                     (None, _) => return invalid(span, "this array has no length"),
                 };
-                let count = self.to_scalar(count, Some(Ty::INT))?;
+                let count = self.scalar_from(count, Some(Ty::INT))?;
                 (self.concrete_type(element)?, Some(self.convert_scalar(count, Ty::LONG_LONG)?))
             }
             _ => {
@@ -126,7 +126,7 @@ impl Sema {
     pub(super) fn delete_expr(&mut self, is_array: bool, operand: &ast::Expr, span: Span) -> Res<Expr> {
         let pointer = self.expr(operand)?;
         let pointer = self.settle_object(pointer, true)?;
-        let pointer = self.to_scalar(pointer, None)?;
+        let pointer = self.scalar_from(pointer, None)?;
         let pointer = self.load(pointer)?;
         let Some(element) = self.pointee(pointer.ty) else { return invalid(span, "only a pointer can be deleted") };
         if element.is_void() {

@@ -92,7 +92,7 @@ impl Sema {
                 return Ok(if is_number {
                     Expr { span, ..constant }.retyped(ty.bare())
                 } else {
-                    self.materialise(constant)?.retyped(ty).as_category(Category::Lvalue)
+                    self.materialise(constant)?.retyped(ty).with_category(Category::Lvalue)
                 });
             }
         }
@@ -209,7 +209,7 @@ impl Sema {
     pub(super) fn this_as(&mut self, qualifier: Option<ScopeId>, span: Span) -> Res<Expr> {
         let object = self.this_object(span)?;
         match qualifier.and_then(|scope| self.class_of_scope(scope)) {
-            Some(named) => self.to_base(object, named),
+            Some(named) => self.upcast(object, named),
             None => Ok(object),
         }
     }

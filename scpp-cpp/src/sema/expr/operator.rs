@@ -142,7 +142,7 @@ impl Sema {
         if self.as_class(array.ty).is_some_and(|class| self[class].is_unknown) {
             return self.call_member(array, "operator[]", vec![index], span);
         }
-        let (array, index) = (self.to_scalar(array, Some(Ty::NULL))?, self.to_scalar(index, Some(Ty::INT))?);
+        let (array, index) = (self.scalar_from(array, Some(Ty::NULL))?, self.scalar_from(index, Some(Ty::INT))?);
         let (array, index) = if self.is_integral(array.ty) { (index, array) } else { (array, index) };
         if !self.is_integral(index.ty) {
             return invalid(span, format!("`{}` is not an index", self.show(index.ty)));
@@ -193,8 +193,8 @@ impl Sema {
             sema.substitute(|sema| {
                 let [left, right] = operands.clone();
                 sema.builtin_binary(op, left.clone(), right.clone(), left.span)?;
-                let left = sema.to_scalar(left, Some(right.ty))?;
-                let right = sema.to_scalar(right, Some(left.ty))?;
+                let left = sema.scalar_from(left, Some(right.ty))?;
+                let right = sema.scalar_from(right, Some(left.ty))?;
                 Ok([left, right])
             })
         });

@@ -91,7 +91,7 @@ impl Sema {
             }
             _ => false,
         };
-        if !is_listed && !(sounds_like_logging(&whole) && is_undefined(self)) {
+        if !(is_listed || (sounds_like_logging(&whole) && is_undefined(self))) {
             return Ok(None);
         }
         let object = if let ExprKind::Member { object, .. } = &*callee.kind { Some(object) } else { None };

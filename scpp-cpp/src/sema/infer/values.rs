@@ -51,7 +51,7 @@ impl Sema {
         if name != "operator->" {
             self.note(self.class_type(class), Evidence::Class, span);
         }
-        let object = Some(self.to_base(object, class)?);
+        let object = Some(self.upcast(object, class)?);
         Ok(pending(Undeclared::Name(Unknown { name, scope: Some(self[class].scope), object }), span))
     }
 
@@ -107,7 +107,7 @@ impl Sema {
             return Ok((holder.or(unknown.scope).unwrap_or(ScopeId::GLOBAL), unknown.object.clone()));
         };
         let this = self.this_object(span)?;
-        Ok((self[base].scope, Some(self.to_base(this, base)?)))
+        Ok((self[base].scope, Some(self.upcast(this, base)?)))
     }
 
     fn infer_name(&mut self, unknown: &Unknown, like: Option<Ty>, span: Span) -> Res<Expr> {

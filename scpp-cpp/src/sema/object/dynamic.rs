@@ -134,7 +134,7 @@ impl Sema {
             ),
         };
         let exists = self.convert_scalar(pointer.clone(), Ty::BOOL)?;
-        Ok(self.follow(Expr::choose(exists, pointer, failure).after(held), target).as_category(self.category_of(to)))
+        Ok(self.follow(Expr::choose(exists, pointer, failure).after(held), target).with_category(self.category_of(to)))
     }
 
     pub(crate) fn typeid(&mut self, operand: &TypeOrExpr, span: Span) -> Res<Expr> {

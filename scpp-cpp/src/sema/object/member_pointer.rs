@@ -35,7 +35,7 @@ impl Sema {
             sema.synthesise("member", None, signature, span, |sema, own, mut params| {
                 let object = sema.follow(params.remove(0), class_type);
                 let is_below = sema.derives_from(holder, class);
-                let object = if is_below { sema.to_derived(object, holder) } else { sema.to_base(object, holder) }?;
+                let object = if is_below { sema.downcast(object, holder) } else { sema.upcast(object, holder) }?;
                 match *member {
                     Entity::Function(function) => sema.forward(own, function, Some(object), params, true),
                     Entity::Field(_, index) => {
@@ -85,7 +85,7 @@ impl Sema {
             return invalid(span, "this is not a class");
         };
         self.is_related(object.ty, class_type)?;
-        let object = self.to_base(object, class)?;
+        let object = self.upcast(object, class)?;
         let pointer = self.address_of(object);
         match (self.as_function(ty), arguments) {
             (Some(signature), Some(arguments)) if signature.cv.contains(cv) => {
@@ -96,7 +96,7 @@ impl Sema {
                 let result = self.reference_to(ty.with(cv));
                 let signature = self.plain_signature(result, &[]);
                 let field = self.call_pointer(member, signature, Some(pointer), Vec::new(), span)?;
-                let field = field.as_category(if category == Category::Lvalue { category } else { Category::Xvalue });
+                let field = field.with_category(if category == Category::Lvalue { category } else { Category::Xvalue });
                 arguments.map_or(Ok(field.clone()), |arguments| self.call_value(field, arguments, span))
             }
         }

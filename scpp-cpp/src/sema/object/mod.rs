@@ -155,7 +155,7 @@ impl Sema {
         let mut value = Expr::value(op, given, span);
         if has_value && wanted.bare() != given.bare() {
             // A covariant result.
-            let result = self.through_reference(value.clone()).as_category(self.category_of(given));
+            let result = self.through_reference(value.clone()).with_category(self.category_of(given));
             value = self.initial_value(wanted, super::convert::Init::Copy(result), span)?.unwrap_or(value);
         }
         Ok(Stmt::new(Do::Return(Some(value)), span))

@@ -129,7 +129,7 @@ impl Sema {
         let place = match step.is_virtual {
             true => self
                 .follow(whole.part(self.slot_index(step.from, Slot::Link(step.to)), Ty::NULL), ty)
-                .as_category(whole.category),
+                .with_category(whole.category),
             false => whole.part(self.slot_index(step.from, Slot::Base(step.to)), ty),
         };
         Expr { mark: Mark::Base, ..place }
@@ -140,14 +140,14 @@ impl Sema {
     }
 
     /// The base subobject of an object, or the object itself.
-    pub(crate) fn to_base(&mut self, object: Expr, base: ClassId) -> Res<Expr> {
+    pub(crate) fn upcast(&mut self, object: Expr, base: ClassId) -> Res<Expr> {
         let Some(class) = self.as_class(object.ty) else { return invalid(object.span, "this is not an object") };
         let path = self.base_path(class, base, object.span)?;
         Ok(self.along(object, &path))
     }
 
     /// The object that a base subobject lies in.
-    pub(crate) fn to_derived(&mut self, base: Expr, class: ClassId) -> Res<Expr> {
+    pub(crate) fn downcast(&mut self, base: Expr, class: ClassId) -> Res<Expr> {
         let Some(own) = self.as_class(base.ty) else { return invalid(base.span, "this is not an object") };
         let path = self.base_path(class, own, base.span)?;
         if path.first().is_some_and(|step| step.is_virtual) {
