@@ -8,6 +8,7 @@ mod embedding;
 mod fuzz;
 mod mcrl2;
 mod properties;
+mod real;
 mod rules;
 mod support;
 mod time;

@@ -29,6 +29,8 @@ impl Composer<'_> {
     pub(super) fn literal(&mut self, site: &Site, node: &Node) -> Read<Vec<Sample>> {
         let (ty, described) = (self.books.ty(site.ty), self.books.describe(site.ty));
         let word = if let Kind::String(text) = &node.kind { Some(text.trim()) } else { None };
+        let refers_to_value: bool = matches!(&*described, gli::Type::Pointer(pointer)
+            if pointer.kind == PointerKind::Reference && !self.is_object(pointer.to));
         match (&*described, &node.kind) {
             (gli::Type::Bool, Kind::Bool(truth)) => Ok(vec![constant(Value::Boolean(*truth), &ty)]),
             (gli::Type::Bool, _) => {
@@ -66,7 +68,7 @@ impl Composer<'_> {
             (gli::Type::Array(_, length), _) => {
                 Err(node.expected(&format!("a list of {length} elements"), "[[0, 1], [1, 0]], or { of = [0, 1] }"))
             }
-            (gli::Type::Pointer(_) | gli::Type::Lambda(_), _) if word == Some("null") => {
+            (gli::Type::Pointer(_) | gli::Type::Lambda(_), _) if word == Some("null") && !refers_to_value => {
                 Ok(vec![constant(Value::Null, &ty)])
             }
             (gli::Type::Pointer(pointer), _) if site.is_owned && self.is_object(pointer.to) => {

@@ -211,6 +211,7 @@ impl Composer<'_> {
         if chosen && !report.diagnostics.iter().any(Diagnostic::is_error) {
             system.program = self.books.program;
             passes::prune(&mut system);
+            passes::shrink(&mut system.program);
             let complaints = system.verify();
             (system.diagnostics, system.sources) = (report.diagnostics.clone(), report.sources.clone());
             report.system = complaints.is_empty().then_some(system);

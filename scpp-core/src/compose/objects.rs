@@ -7,6 +7,7 @@ use super::{Composer, GLOBAL_NAMESPACE};
 use crate::books::{TypeH, VariableH};
 use crate::gli::{self, FunctionKind, Shape, Storage};
 use crate::ir::{BinaryOp, Code, Expr, FunctionId, Label, RecordId, StmtKind, Type, Value, Variable};
+use crate::passes::Mentions;
 use crate::system::Object;
 
 /// How many elements of an array get names; those on the heap are tested one by one at run time.
@@ -84,6 +85,12 @@ impl Route {
     /// Whether it passes no pointer field, so that it always leads to the same object.
     pub(super) fn is_direct(&self) -> bool {
         self.hops.is_empty()
+    }
+
+    /// Whether code names each field on the way. If not, no pointer can lead here by it.
+    fn is_used(&self, mentions: &Mentions) -> bool {
+        let is_named = |hop: &Hop| !matches!(*hop, Hop::Field(record, position) if !mentions.has(record, position));
+        mentions.covers(&self.start) && self.hops.iter().all(is_named)
     }
 
     fn then(&self, hop: Hop) -> Self {
@@ -306,8 +313,16 @@ impl Composer<'_> {
         code.call(&self.books.program, function, None, vec![pointer]).unwrap_or(Expr::null())
     }
 
+    /// The fields that code other than the finders names.
+    pub(super) fn mentions(&self) -> Mentions {
+        Mentions::new(&self.books.program, |id: FunctionId| {
+            self.objects.finders.values().all(|&finder: &FunctionId| finder != id)
+        })
+    }
+
     /// Gives the finders their bodies.
     pub(super) fn finish_objects(&mut self) {
+        let mentions: Mentions = self.mentions();
         for (finder, id) in self.objects.finders.clone() {
             let (Finder::Position(class) | Finder::Name(class)) = finder;
             let mut code = Code::of(self.books.program[id].clone());
@@ -321,6 +336,7 @@ impl Composer<'_> {
                 .iter()
                 .filter(|part| part.class == class && (is_name || !part.only_as_stub))
                 .collect();
+            parts.retain(|part: &&Part| part.route.is_used(&mentions));
             parts.sort_by_key(|part| part.route.hops.len());
             if is_name {
                 code.return_if(pointer.points_like(Expr::null()), label(Value::Null));

@@ -94,8 +94,11 @@ impl Composer<'_> {
     }
 
     pub(super) fn add_watches(&mut self, dropped: &HashSet<Location>) {
+        let mentions: passes::Mentions = self.mentions();
         for watched in self.watched() {
-            if dropped.contains(&watched.location) || !self.is_worth_watching(watched.ty) {
+            // The subject's own fields show even if they never change.
+            let is_idle: bool = watched.name.contains('.') && !mentions.covers(&watched.pointer);
+            if is_idle || dropped.contains(&watched.location) || !self.is_worth_watching(watched.ty) {
                 continue;
             }
             let mut code = Code::new(format!("watch {}", watched.name), Type::Label);

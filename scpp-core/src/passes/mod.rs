@@ -9,6 +9,7 @@ mod prune;
 mod simplify;
 mod slice;
 pub(crate) mod time;
+mod unused;
 mod wrappers;
 
 pub(crate) use calls::Calls;
@@ -17,6 +18,7 @@ pub(crate) use location::{Location, Locator};
 pub(crate) use order::open_orders;
 pub(crate) use prune::{drop_unused_locals, prune};
 pub(crate) use slice::slice;
+pub(crate) use unused::{Mentions, shrink};
 pub(crate) use wrappers::Wrappers;
 
 use crate::ir::Program;

@@ -1,0 +1,214 @@
+//! Habits of real classes, each in a few lines, and the project files that are kept for public ones.
+
+use scpp_core::Project;
+use scpp_lts::Options;
+
+use crate::support::{entries, extract, has_trace, labels, model, says};
+
+/// The arguments with which the user calls `f`.
+fn guesses(source: &str) -> Vec<String> {
+    let calls = labels(&model(source, ""), "call(Subject, f, [");
+    calls.iter().map(|call| call["call(Subject, f, [".len()..call.len() - 2].to_string()).collect()
+}
+
+/// The model of partial code.
+fn partial(source: &str) -> scpp_lts::Lts {
+    model(&format!("#include \"missing.h\"\n{source}"), "")
+}
+
+#[test]
+fn a_guess_follows_arithmetic_to_the_comparison() {
+    assert_eq!(
+        guesses("struct Subject { bool f(int echo) { int cm = echo / 29 / 2; return cm < 200; } };"),
+        ["0", "11600"]
+    );
+    assert_eq!(guesses("struct Subject { bool f(int raw) { return 3 * raw - 10 > 50; } };"), ["0", "21"]);
+    assert_eq!(guesses("struct Subject { bool f(double raw) { return raw * 0.5 + 1 >= 4; } };"), ["0.0", "6.0"]);
+    assert_eq!(guesses("struct Subject { bool f(int code) { return code >> 4 == 3; } };"), ["0", "48"]);
+}
+
+#[test]
+fn a_string_is_guessed_from_the_literals_that_it_meets() {
+    let source = r#"#include <cstring>
+        #include <string>
+        struct Subject {
+          int f(std::string word) { return word == "on" ? 1 : !strcmp(word.c_str(), "off") ? 2 : 0; }
+          bool g(const std::string& other) { return other == "apart"; }
+        };"#;
+    assert_eq!(guesses(source), ["''", "'a'", "'off'", "'on'"]);
+}
+
+#[test]
+fn a_duration_takes_its_default() {
+    let source = "#include <chrono>\nstruct Subject { Subject(std::chrono::seconds wait = std::chrono::minutes(2)) : wait(wait) {}
+        long f() { return wait.count(); } private: std::chrono::seconds wait; };";
+    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, 120)"]);
+}
+
+#[test]
+fn data_with_a_virtual_destructor_is_a_value_that_keeps_its_type() {
+    let source = "struct Event { virtual ~Event() {} }; struct Turn : Event { int angle; };
+        struct Subject { int f(Turn* turn) { Event* event = turn; int angle = dynamic_cast<Turn*>(event)->angle; delete event; return angle; } };";
+    let model = model(source, "bounds.Subject.f.turn.angle = [7]");
+    assert_eq!(labels(&model, "call"), ["call(Subject, f, [{7}])"]);
+    assert!(labels(&model, "return(Subject, f, 7").len() == 1 && labels(&model, "fault").is_empty());
+}
+
+#[test]
+fn writing_a_part_of_a_union_member_makes_it_active() {
+    let source = "union Head { long size; unsigned char raw[2]; struct { char low, high; } pair; };
+        struct Subject { int f() { Head head; head.size = 1; head.raw[1] = 5; int five = head.raw[1]; head.pair.low = 2; return five * head.pair.low; } };";
+    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, 10)"]);
+}
+
+#[test]
+fn null_behind_a_reference_is_an_empty_value() {
+    let source = "#include <memory>\n#include <optional>\nstruct Disk { virtual void flush() = 0; };
+        struct Subject { bool f(const std::optional<int>& limit, std::shared_ptr<Disk> disk) { return limit || disk; } };";
+    let model = model(source, "bounds.Subject.f = { limit = ['null'], disk = ['null'] }");
+    assert!(has_trace(&model, &["call(Subject, f, [null, null])", "return(Subject, f, false)"]));
+}
+
+#[test]
+fn a_whole_value_may_leave_fields_out() {
+    let source =
+        "struct Limits { int low, high; bool strict; float row[2]; }; struct Subject { void f(Limits limits) {} };";
+    let model = model(source, "bounds.Subject.f.limits = [{ high = 3 }]");
+    assert_eq!(labels(&model, "call"), ["call(Subject, f, [{0, 3, false, [0.0, 0.0]}])"]);
+    let error = extract(source, "bounds.Subject.f.limits = [{ hihg = 3 }]").unwrap_err();
+    assert!(error.to_string().contains("hihg"), "{error}");
+}
+
+#[test]
+fn methods_can_be_left_out_and_a_field_only_loaded() {
+    let source =
+        "struct Subject { void on() { level = 1; } int getA() { return 1; } int getB() { return 2; } int level; };";
+    let some = model(source, "methods = ['!get*']\nbounds.Subject.level = []");
+    assert_eq!(labels(&some, "call"), ["call(Subject, on, [])"]);
+    assert_eq!(labels(&some, "load"), ["load(Subject, level, 0)", "load(Subject, level, 1)"]);
+    assert!(labels(&some, "store").is_empty());
+    assert_eq!(labels(&model(source, "methods = ['get*', '!getA']"), "call"), ["call(Subject, getB, [])"]);
+    assert!(extract(source, "methods = ['!gteA']").is_err());
+}
+
+#[test]
+fn an_explosion_names_the_getter_that_causes_it() {
+    let source =
+        "struct Subject { void hit() { ++hits; } unsigned count() { return hits; } private: unsigned hits = 0; };";
+    let exploration = scpp_lts::explore(&extract(source, "").unwrap(), &Options::default().max_states(500)).unwrap();
+    assert!(
+        exploration
+            .diagnostics()
+            .iter()
+            .filter_map(|note| note.help.as_ref())
+            .any(|help| help.contains(r#"methods = ["!count"]"#))
+    );
+    assert_eq!(model(source, "methods = ['!count']").state_count(), 2);
+}
+
+#[test]
+fn a_stubbed_assignment_gives_its_own_object() {
+    let source = "class Date { int day; public: Date& operator=(const Date&); };
+        struct Subject { bool f() { return &(second = first) == &second; } private: Date first, second; };";
+    assert_eq!(labels(&model(source, ""), "return(Subject"), ["return(Subject, f, true)"]);
+}
+
+#[test]
+fn an_object_that_a_stub_returns_has_its_public_fields_bounded() {
+    let source = "struct Plan { int floor; Plan next() const; };
+        struct Subject { bool f() { return plan.next().floor == 4; } private: Plan plan; };";
+    assert_eq!(labels(&model(source, ""), "return(Subject"), ["return(Subject, f, false)", "return(Subject, f, true)"]);
+}
+
+#[test]
+fn what_no_code_names_takes_no_room() {
+    let source = "struct Link { virtual void send() = 0; }; class Net { Link* table[200]; char pool[50000]; public: Link* first(); };
+        struct Subject { Subject(Net& net) : net(net) {} void f() { net.first()->send(); } private: Net& net; };";
+    let system = extract(source, "").unwrap();
+    let text = system.program.to_string();
+    assert!(!text.contains("50000") && !text.contains("table[1]"), "{text}");
+    assert!(system.watches.iter().all(|watch| !watch.name.starts_with("net.")));
+}
+
+#[test]
+fn a_time_in_a_string_is_not_merged() {
+    let class = |text| {
+        format!("#include <string>\nunsigned long millis(); struct Subject {{ bool f() {{ last = {text}; return millis() - start > 5; }}
+            private: std::string last; unsigned long start = 0; }};")
+    };
+    assert!(says(&extract(&class("std::string(1, char(millis()))"), "").unwrap(), "the clock runs free"));
+    assert!(says(&extract(&class("std::to_string(millis())"), "").unwrap(), "the clock runs free"));
+    assert!(!says(&extract(&class("std::to_string(7) + \" ms\""), "").unwrap(), "the clock runs free"));
+}
+
+#[test]
+fn an_assignment_to_an_element_of_an_unknown_type_is_a_stub() {
+    let model = partial(
+        "struct Subject { bool f() { doc[\"on\"] = 3; doc[\"in\"][\"deep\"] = 4; return doc[\"on\"] == 5; } private: Json doc; };",
+    );
+    let calls = labels(&model, "call(").join(" ");
+    assert!(calls.contains("['on', 3])") && calls.contains("['deep', 4])"), "{calls}");
+    assert_eq!(labels(&model, "return(Subject").len(), 2);
+}
+
+#[test]
+fn an_unknown_function_may_give_what_each_use_wants() {
+    let model = partial(
+        "struct Subject { bool f() { int port = setting(1); const char* host = setting(2); return port == 80 && *host; } };",
+    );
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, false)", "return(Subject, f, true)"]);
+}
+
+#[test]
+fn an_unknown_type_that_stands_for_another_is_that_type() {
+    let source = "#include \"missing.h\"\nvoid open(dir_t* dir); void send(Document& document); struct Bus { int id() { return 9; } };
+        struct Subject { int f() { dir handle; open(&handle); BigDocument data; send(data); static auto bus = connect(); Bus& own = bus; return own.id(); } };";
+    let system = extract(source, "").unwrap();
+    assert!(
+        says(&system, "`BigDocument` is taken to be `Document`")
+            || says(&system, "`Document` is taken to be `BigDocument`")
+    );
+    assert_eq!(labels(&crate::support::explore(&system), "return(Subject"), ["return(Subject, f, 9)"]);
+}
+
+#[test]
+fn an_unknown_template_that_is_used_as_a_pointer_points_to_its_argument() {
+    let model = partial("struct Part { int get() { return 4; } };
+        struct Subject { Subject(Ref<Part> part) : part(part) {} int f() { return part->get(); } private: Ref<Part> part; };");
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, 4)"]);
+}
+
+#[test]
+fn an_unknown_struct_takes_nested_designators() {
+    let model =
+        partial("struct Subject { int f() { Uuid id{.head{.kind = 2}, .tail = 3}; return id.head.kind * id.tail; } };");
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, 6)"]);
+}
+
+#[test]
+fn boost_without_its_headers_is_the_standard_library() {
+    let source = "#include <boost/scoped_ptr.hpp>\nstruct Subject : boost::noncopyable { int f() { boost::mutex::scoped_lock lock(mutex);
+        held.reset(new int(6)); return *held; } private: boost::mutex mutex; boost::scoped_ptr<int> held; };";
+    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, 6)"]);
+}
+
+#[test]
+fn the_file_system_is_a_stub() {
+    let model = partial(
+        "#include <filesystem>\nnamespace fs = std::filesystem; struct Subject { bool f() { return fs::exists(\"/a\"); } };",
+    );
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, false)", "return(Subject, f, true)"]);
+}
+
+#[test]
+fn the_kept_project_files_are_short_and_say_what_they_are_for() {
+    for path in entries("real").into_iter().filter(|path| path.extension().is_some_and(|ending| ending == "toml")) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let lines: Vec<_> = text.lines().collect();
+        assert!(
+            lines.len() <= 30 && lines[0].starts_with("# https://") && lines[1].starts_with("# commit "),
+            "{path:?}"
+        );
+        Project::load(&path).unwrap();
+    }
+}
