@@ -81,6 +81,35 @@ pub(crate) fn verdicts(exploration: &Exploration, formulas: &Named<Formula>) -> 
     decide(Some(exploration.system()), formulas, |property| exploration.check(property))
 }
 
+/// The same for a model from anywhere. `reduce` is what formulas see, if not the usual.
+pub(crate) fn verdicts_on(
+    model: &Model,
+    system: Option<&System>,
+    formulas: &Named<Formula>,
+    reduce: Option<Reduction>,
+) -> Outcome<Named<Verdict>> {
+    let usual: Option<Equivalence> = system.map(|_| Equivalence::DpBranching);
+    let modulo: Option<Equivalence> = reduce.map_or(usual, |reduction: Reduction| reduction.0);
+    if let Some(exploration) = model.exploration().filter(|_| modulo == usual) {
+        return verdicts(exploration, formulas);
+    }
+    let reduced: OnceCell<Option<Lts>> = OnceCell::new();
+    let check = |property: &Property| match (model.exploration(), property) {
+        (_, Property::Formula(_)) => {
+            let reduced: &Option<Lts> = reduced.get_or_init(|| Some(model.lts().reduce(modulo?)));
+            reduced.as_ref().unwrap_or(model.lts()).check(property)
+        }
+        (Some(exploration), _) => exploration.check(property),
+        (None, _) => model.lts().check(property),
+    };
+    let mut verdicts: Named<Verdict> = decide(system, formulas, check)?;
+    // The toolset's states do not say whether a run ended on purpose, and only a custom process can block one.
+    if model.exploration().is_none() && system.is_some_and(|system: &System| system.customs.is_empty()) {
+        verdicts.retain(|(name, _): &(String, Verdict)| name != NO_DEADLOCK);
+    }
+    Ok(verdicts)
+}
+
 fn decide(
     system: Option<&System>,
     formulas: &Named<Formula>,
@@ -125,35 +154,13 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
 }
 
 impl Args {
-    fn verdicts(&self, model: &Model, system: Option<&System>, formulas: &Named<Formula>) -> Outcome<Named<Verdict>> {
-        let usual: Option<Equivalence> = system.map(|_| Equivalence::DpBranching);
-        let modulo: Option<Equivalence> = self.reduce.map_or(usual, |reduction: Reduction| reduction.0);
-        if let Some(exploration) = model.exploration().filter(|_| modulo == usual) {
-            return verdicts(exploration, formulas);
-        }
-        let reduced: OnceCell<Option<Lts>> = OnceCell::new();
-        let check = |property: &Property| match (model.exploration(), property) {
-            (_, Property::Formula(_)) => {
-                let reduced: &Option<Lts> = reduced.get_or_init(|| Some(model.lts().reduce(modulo?)));
-                reduced.as_ref().unwrap_or(model.lts()).check(property)
-            }
-            (Some(exploration), _) => exploration.check(property),
-            (None, _) => model.lts().check(property),
-        };
-        let mut verdicts: Named<Verdict> = decide(system, formulas, check)?;
-        // The toolset's states do not say whether a run ended on purpose, and only a custom process can block one.
-        if model.exploration().is_none() && system.is_some_and(|system: &System| system.customs.is_empty()) {
-            verdicts.retain(|(name, _): &(String, Verdict)| name != NO_DEADLOCK);
-        }
-        Ok(verdicts)
-    }
-
     fn write_report(
         &self,
         context: &Context<'_>,
         model: &Model,
         project: Option<&Project>,
         system: Option<&System>,
+        formulas: &Named<Formula>,
         verdicts: &Named<Verdict>,
     ) -> Outcome<()> {
         let Some(path) = &self.output else { return Ok(()) };
@@ -165,7 +172,7 @@ impl Args {
         let name: &str = system.map_or("", |system: &System| &system.name);
         let exploration =
             model.exploration().map(|exploration: &Exploration| (exploration, self.limits.options(&none)));
-        let subject = page::Subject { unreduced: model.lts(), exploration, diagram, name, project, verdicts };
+        let subject = page::Subject { unreduced: model.lts(), exploration, diagram, name, project, verdicts, formulas };
         output::save_text(path, &context.report(&subject)?)
     }
 
@@ -178,9 +185,9 @@ impl Args {
     ) -> Outcome {
         let (project, system): (Option<&Project>, Option<&System>) = origin.unzip();
         let progress: ProgressBar = context.terminal.progress("checking");
-        let mut verdicts: Named<Verdict> = self.verdicts(model, system, formulas)?;
+        let mut verdicts: Named<Verdict> = verdicts_on(model, system, formulas, self.reduce)?;
         drop(progress);
-        self.write_report(context, model, project, system, &verdicts)?;
+        self.write_report(context, model, project, system, formulas, &verdicts)?;
         let sources: Sources = system.map(|system: &System| system.sources.clone()).unwrap_or_default();
         let assumed = system.into_iter().flat_map(|system: &System| &system.diagnostics);
         let own = assumed.chain(model.exploration().into_iter().flat_map(Exploration::diagnostics));

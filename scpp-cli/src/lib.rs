@@ -12,6 +12,7 @@
 mod check;
 mod diff;
 mod explore;
+mod gui;
 mod init;
 mod inspect;
 mod interrupt;
@@ -64,6 +65,7 @@ enum Command {
     Skeleton(mcrl2::SkeletonArgs),
     Check(check::Args),
     Diff(diff::Args),
+    Gui(gui::Args),
     Tests(tests::Args),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  scpp completions bash > ~/.local/share/bash-completion/completions/scpp")]
@@ -112,6 +114,7 @@ fn execute(command: Command, context: &Context<'_>) -> Outcome {
         Command::Check(args) => check::run(&args, context),
         Command::Diff(args) => diff::run(&args, context),
         Command::Tests(args) => tests::run(&args, context),
+        Command::Gui(args) => gui::run(&args, context),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "scpp", &mut script);

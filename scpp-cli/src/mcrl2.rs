@@ -93,7 +93,11 @@ impl Model {
 }
 
 impl EngineArgs {
-    fn toolset(&self) -> scpp_mcrl2::Engine {
+    pub(crate) fn is_mcrl2(&self) -> bool {
+        self.engine == Engine::Mcrl2
+    }
+
+    pub(crate) fn toolset(&self) -> scpp_mcrl2::Engine {
         use scpp_mcrl2::Engine;
         let engine = self.mcrl2_path.iter().fold(Engine::default(), Engine::tools);
         self.time_limit.into_iter().fold(engine, Engine::time_limit).cancel_when(interrupt::is_requested)

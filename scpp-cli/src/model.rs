@@ -109,7 +109,15 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
         let (unreduced, exploration) = (model.lts(), model.exploration());
         let exploration = exploration.map(|exploration| (exploration, args.limits.options(&project)));
         let (name, project) = (&system.name, Some(&project));
-        context.report(&Subject { unreduced, exploration, diagram: &diagram, name, project, verdicts: &[] })
+        context.report(&Subject {
+            unreduced,
+            exploration,
+            diagram: &diagram,
+            name,
+            project,
+            verdicts: &[],
+            formulas: &[],
+        })
     });
     let report: String = report.transpose()?.unwrap_or_default();
     let diagram = if args.view == View::Machine { diagram.state_machine() } else { diagram };

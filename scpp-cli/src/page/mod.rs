@@ -37,6 +37,8 @@ const VIEWS: [&str; 11] = web![
     "app.js"
 ];
 const REPORT: [&str; 1] = web!["report.js"];
+const GUI_STYLE: [&str; 1] = web!["project.css"];
+const GUI: [&str; 6] = web!["draft.js", "forms.js", "members.js", "bounds.js", "project.js", "gui.js"];
 
 /// The page can load nothing, and talk only to where it came from.
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; \
@@ -59,10 +61,15 @@ impl Context<'_> {
 }
 
 pub(crate) fn report_of(outline: &Value, model: &Value) -> String {
-    page(&REPORT, &json!({ "outline": outline, "model": model }))
+    page(&[], &REPORT, &json!({ "outline": outline, "model": model }))
 }
 
-fn page(modules: &[&str], data: &Value) -> String {
+/// The page of `scpp gui`, which asks the server for its data.
+pub(crate) fn gui() -> String {
+    page(&GUI_STYLE, &GUI, &Value::Null)
+}
+
+fn page(styles: &[&str], modules: &[&str], data: &Value) -> String {
     // In JSON a `<` can only be in a string, and without one nothing can end the element or open a comment.
     let data: String = data.to_string().replace('<', "\\u003c");
     let script: String = VIEWS.iter().chain(modules).map(|module| without_imports(module)).collect();
@@ -75,7 +82,7 @@ fn page(modules: &[&str], data: &Value) -> String {
          <script type=\"application/json\" id=\"data\">{data}</script>\n\
          <script type=\"module\">\n{script}</script>\n</body>\n</html>\n",
         env!("CARGO_PKG_VERSION"),
-        STYLE.concat(),
+        [&STYLE, styles].concat().concat(),
     )
 }
 

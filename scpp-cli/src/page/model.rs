@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use scpp_core::Project;
 use scpp_core::source::Sources;
-use scpp_lts::{Diagram, Exploration, Lts, Options, Stepper, Verdict};
+use scpp_lts::{Diagram, Exploration, Formula, Lts, Options, Stepper, Verdict};
 use serde_json::{Value, json};
 
 use super::places::Places;
@@ -28,6 +28,7 @@ pub(crate) struct Subject<'a> {
     pub(crate) project: Option<&'a Project>,
     /// Empty if nothing was checked.
     pub(crate) verdicts: &'a [(String, Verdict)],
+    pub(crate) formulas: &'a [(String, Formula)],
 }
 
 impl Subject<'_> {
@@ -50,6 +51,13 @@ impl Subject<'_> {
 
         let (none, exploration) = (Sources::default(), self.exploration.as_ref().map(|(exploration, _)| exploration));
         let mut places = Places::new(exploration.map_or(&none, |exploration| &exploration.system().sources));
+        let mut findings: Vec<Value> = places.findings(exploration.iter().flat_map(|it| it.diagnostics()));
+        let mut files = places.into_files();
+        for (_, formula) in self.formulas {
+            let mut places = Places::new(formula.sources());
+            findings.extend(places.findings(&formula.unmatched(self.unreduced)));
+            files.extend(places.into_files());
+        }
         let model: Value = json!({
             "name": self.name,
             "states": lts.state_count(),
@@ -59,8 +67,8 @@ impl Subject<'_> {
             "drawings": { "actions": actions, "calls": calls },
             "runs": runs.to_json(),
             "verdicts": verdicts,
-            "findings": places.findings(exploration.iter().flat_map(|exploration| exploration.diagnostics())),
-            "files": places.into_files(),
+            "findings": findings,
+            "files": files,
         });
         (model, runs)
     }

@@ -1,10 +1,11 @@
 //! What the page shows without a model: classes, bounds, findings, and the source with its SCPP.
 
+use indexmap::IndexSet;
 use scpp_core::Error;
 use scpp_core::ir::{FunctionId, Stmt};
 use scpp_core::report::{Class, Report};
 use scpp_core::source::Span;
-use scpp_core::system::System;
+use scpp_core::system::{OperationKind, System};
 use serde_json::{Value, json};
 
 use super::places::Places;
@@ -17,8 +18,11 @@ pub(crate) fn outline(report: &Report) -> Value {
     );
     let bounds: Vec<Value> = bounds.collect();
     let problems = report.classes.iter().flat_map(|class| &class.methods).flat_map(|method| &method.problems);
+    let operations = || report.system.iter().flat_map(|system| &system.operations);
+    let offered = |kind| -> IndexSet<&str> { operations().filter(|it| it.kind == kind).map(|it| &*it.name).collect() };
     json!({
         "classes": classes,
+        "offered": { "methods": offered(OperationKind::Call), "fields": offered(OperationKind::Load) },
         "objects": report.system.as_ref().map_or(&[][..], |system| &system.objects),
         "bounds": bounds,
         "clock": report.clock,

@@ -9,7 +9,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 /// How many transitions are listed for each state that was asked for, on average, and at most for one.
-const FAN_OUT: (usize, usize) = (5, 5000);
+const FAN_OUT: (usize, usize) = (3, 5000);
+/// How many states are expanded when the page asks for more.
+const GROWTH: usize = 1000;
 /// How many steps of a trace are looked up among the states.
 const MAX_FOLLOWED: usize = 5000;
 
@@ -151,7 +153,7 @@ impl Runs {
         let (mut done, mut edges): (Vec<usize>, usize) = (Vec::new(), 0);
         while let Some(state) = queues.iter_mut().find_map(VecDeque::pop_front) {
             let allowed: usize = if self.nodes[state].stable { budget } else { budget + budget / 2 };
-            if seen.len() > allowed || edges > FAN_OUT.0 * allowed || crate::interrupt::is_requested() {
+            if done.len() > allowed || edges > FAN_OUT.0 * allowed || crate::interrupt::is_requested() {
                 break;
             }
             for Edge(_, target, ..) in self.expand(state) {
@@ -265,6 +267,15 @@ impl Runs {
                 target.actions = states;
             }
         }
+    }
+
+    /// What lies beyond `state`, for a page that has the first so many `texts` and `states`.
+    pub(crate) fn grow(&mut self, state: usize, texts: usize, states: usize) -> Option<Value> {
+        self.nodes.get(state)?;
+        let expanded: Vec<usize> = self.explore(state, GROWTH);
+        let states = expanded.into_iter().chain(states..self.nodes.len()).map(|state| (state, &self.nodes[state]));
+        let texts: Vec<&String> = self.texts.iter().skip(texts).collect();
+        Some(json!({ "texts": texts, "shown": self.shown, "states": states.collect::<BTreeMap<_, _>>() }))
     }
 
     pub(super) fn to_json(&self) -> Value {

@@ -1,7 +1,7 @@
 // The frame of the page: its header, its tabs and its keys.
 
-import { button, count, html, patch } from "./dom.js";
-import { assumptionsView, card, findingList, prose, verdictsView } from "./findings.js";
+import { button, count, html, patch, prose } from "./dom.js";
+import { assumptionsView, card, findingList, verdictsView } from "./findings.js";
 import { SourceView } from "./listing.js";
 import { Simulator } from "./simulator.js";
 

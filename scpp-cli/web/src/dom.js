@@ -161,3 +161,11 @@ export function reveal(box, element, centre = false) {
   if (centre) box.scrollTop += (above + below) / 2;
   else if (above < 0 || below > 0) box.scrollTop += above < 0 ? above - 8 : below + 8;
 }
+
+/**
+ * A message, with what it has between backticks as code.
+ * @param {string} text
+ */
+export function prose(text) {
+  return text.split("`").map((part, at) => (at % 2 ? html("code", {}, part) : part));
+}

@@ -1,6 +1,6 @@
 // The views of what a model rests on, and of what was checked on it.
 
-import { button, count, html } from "./dom.js";
+import { button, count, html, prose } from "./dom.js";
 import { shortPlace, stepRows } from "./simulator.js";
 
 /** @typedef {import("./dom.js").Child} Child */
@@ -20,14 +20,6 @@ const ORIGINS = {
 export function card(title, ...content) {
   const id = `card-${title.toLowerCase().replace(/\W+/g, "-")}`;
   return html("section", { class: "card", id }, html("h2", {}, title), ...content);
-}
-
-/**
- * A message, with what it has between backticks as code.
- * @param {string} text
- */
-export function prose(text) {
-  return text.split("`").map((part, at) => (at % 2 ? html("code", {}, part) : part));
 }
 
 /**

@@ -1,6 +1,7 @@
 // The state graph: the whole model as Rust has drawn it, or the neighbourhood of the current state.
 
 import { button, count, html, patch } from "./dom.js";
+import { describeCall, readable } from "./labels.js";
 import { drawNearby } from "./nearby.js";
 import { matcher } from "./runs.js";
 import { Viewport } from "./viewport.js";
@@ -8,7 +9,7 @@ import { Viewport } from "./viewport.js";
 /** @typedef {import("./walk.js").Walk} Walk */
 
 /** A drawing opens no smaller than this, so that it can be read. */
-const READABLE_SCALE = 0.62;
+const READABLE_SCALE = 0.75;
 const MAX_HITS = 12;
 
 export class Graph {
@@ -98,6 +99,8 @@ export class Graph {
       const isStop = this.grain === "actions" || position === 0 || walk.runs.states[state ?? -1]?.stable !== false;
       if (isStop) trail.push(this.#drawnAs(state));
     }
+    const ends = this.grain === "calls" ? this.#endsOf(walk, trail[trail.length - 1][0]) : [];
+    if (ends.length > 0) trail.push(ends);
     const passed = new Set(trail.slice(1).flatMap((to, at) => trail[at].flatMap((a) => to.map((b) => `${a} ${b}`))));
     const current = trail[trail.length - 1];
     for (const part of this.viewport.content.children) {
@@ -106,6 +109,21 @@ export class Graph {
       part.classList.toggle("passed", passed.has(`${from} ${to}`));
     }
     return current.length > 0;
+  }
+
+  /**
+   * Where a run that has ended within a call is in the drawing of calls: behind the arrow that names that call.
+   * @param {Walk} walk
+   * @param {number | undefined} source The drawn state in which the call began.
+   */
+  #endsOf(walk, source) {
+    const [{ runs, steps, position }, start] = [walk, walk.lastStable()];
+    if (start === position || runs.states[walk.stateAt() ?? -1]?.next?.length !== 0) return [];
+    const { text } = describeCall(runs.words(steps[start].label), runs.words(steps[position - 1].label));
+    const arrows = [...this.viewport.content.querySelectorAll(`g[data-from="${source}"]`)];
+    const named = arrows.filter((arrow) => arrow.querySelector("title")?.textContent?.split("\n").includes(text));
+    const targets = named.map((arrow) => Number(arrow.getAttribute("data-to")));
+    return targets.filter((target) => this.viewport.content.querySelector(`.end[data-state="${target}"]`));
   }
 
   /** @param {Element} target */
@@ -229,6 +247,9 @@ function partsOf(drawing) {
   const parts = [
     ...new DOMParser().parseFromString(drawing, "image/svg+xml").querySelectorAll("[data-state], [data-to]"),
   ];
+  for (const text of parts.flatMap((part) => [...part.querySelectorAll("text, title")])) {
+    text.textContent = readable(text.textContent ?? "");
+  }
   const sources = new Set(parts.map((part) => part.getAttribute("data-from")));
   for (const part of parts.filter((part) => part.hasAttribute("data-state"))) {
     const state = part.getAttribute("data-state");

@@ -6,7 +6,7 @@
  * The parts between the outermost commas. Strings in labels hold no bare comma or bracket.
  * @param {string} text
  */
-function splitParts(text) {
+export function splitParts(text) {
   const parts = [];
   let [depth, start] = [0, 0];
   for (const { 0: sign, index } of text.matchAll(/[()[\]{},]/g)) {

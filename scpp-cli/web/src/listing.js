@@ -1,6 +1,6 @@
 // Source code and SCPP on the screen, with findings marked where they are.
 
-import { html, patch, reveal } from "./dom.js";
+import { html, patch, prose, reveal } from "./dom.js";
 
 const KEYWORDS = new Set(
   `abstract auto bool boolean break case catch char class const constexpr continue default delete do double else emit
@@ -10,7 +10,7 @@ const KEYWORDS = new Set(
   volatile while`.split(/\s+/),
 );
 const TOKEN =
-  /(\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S])))|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|(^[ \t]*#[ \t]*\w+)|(\b\d[\w.']*)|(\w+)/gm;
+  /(\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S])))|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|(^[ \t]*#[ \t]*\w+)|(\b\d[\w.']*)|([\w$]+)/gm;
 
 /**
  * Each line as pieces of text with their class.
@@ -122,8 +122,8 @@ export class Listing {
           { class: `remark ${severity}` },
           html("b", {}, severity),
           " ",
-          message,
-          help && html("i", {}, help),
+          prose(message),
+          help && html("i", {}, prose(help)),
         );
       return [html("div", { class: "row", "data-line": line }, number, codeLine(pieces, here)), ...here.map(remark)];
     });

@@ -4,7 +4,7 @@ import { describe, describeCall, readable } from "./labels.js";
 
 /** @typedef {import("./labels.js").Words} Words */
 /** @typedef {{words: Words, source: number, target: number, path: Edge[]}} Move */
-/** @typedef {(state: number, known: {texts: number, states: number}) => Promise<Growth>} Grower */
+/** @typedef {(state: number, known: {texts: number, states: number}) => Promise<Growth | null>} Grower */
 
 /** How many actions are looked at to find how the calls from one state can end. */
 const MAX_CALL_ACTIONS = 4000;
@@ -64,6 +64,7 @@ export class Runs {
     if (!this.grower || (this.states[state].next && !this.moves(state, "calls").some(isOpen))) return false;
     const known = { texts: this.texts.length, states: this.states.length };
     const growth = await this.grower(state, known);
+    if (!growth) return false;
     for (const [at, text] of growth.texts.entries()) this.texts[known.texts + at] = text;
     Object.assign(this.states, growth.states);
     this.shown = growth.shown;

@@ -1,6 +1,6 @@
 // The view of a model: its graph, the run so far, what can happen next, the fields and the source line.
 
-import { button, count, html, patch, reveal } from "./dom.js";
+import { button, count, html, patch, prose, reveal } from "./dom.js";
 import { Graph } from "./graph.js";
 import { splitField } from "./labels.js";
 import { Listing } from "./listing.js";
@@ -224,7 +224,7 @@ export class Simulator {
         "ul",
         { class: "choices scroll", keydown },
         edges.slice(0, MAX_LISTED_CHOICES).map(choice),
-        notes.map((note) => (note ? html("li", { class: "aside" }, note) : null)),
+        notes.map((note) => (note ? html("li", { class: "aside" }, prose(note)) : null)),
       ),
     );
   }

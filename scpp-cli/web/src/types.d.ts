@@ -49,6 +49,8 @@ interface Bound {
 interface Outline extends Findings {
   classes: Class[];
   objects: { name: string; class: string; stubbed: boolean }[];
+  /** What the user can do to the subject. */
+  offered: { methods: string[]; fields: string[] };
   bounds: Bound[];
   clock: { reads: string[]; steps: number[] } | null;
   /** SCPP, each line after the source line that it was made from, or 0. */
@@ -127,7 +129,7 @@ type Setting = string | number | boolean | Setting[] | Settings;
 /** Sets or, with null, removes a key; or does that to a bound, given as text; or replaces the whole file. */
 type Edit =
   | { set: { path: string[]; value: unknown } }
-  | { bound: { key: string; values: string | null } }
+  | { bound: { within: string[]; key: string; values: string | null } }
   | { text: { was: string; text: string } };
 
 interface Session {
@@ -148,6 +150,11 @@ interface Session {
   found: { sources: string[]; others: string[] };
   maxStates: number;
   progress: { doing: string; states: number } | null;
-  /** Only if the page has another revision. */
-  results?: Results;
+}
+
+interface Answer {
+  error: string | null;
+  value: unknown;
+  /** `news` holds the results that are newer than the page's revision. */
+  session: Session & { news: Partial<Results> };
 }

@@ -3,6 +3,7 @@
 import { html, svg } from "./dom.js";
 
 const [MIN_SCALE, MAX_SCALE, MAX_FITTED_SCALE] = [0.05, 4, 1.25];
+const MARGIN = 20;
 /** A pointer that moves further than this is dragging, not clicking. */
 const DRAG_DISTANCE = 4;
 /** @type {Record<string, [number, number]>} */
@@ -95,7 +96,7 @@ export class Viewport {
   fit(smallest = MIN_SCALE) {
     const [box, { clientWidth: width, clientHeight: height }] = [this.content.getBBox(), this.element];
     if (width === 0 || box.width === 0) return;
-    const whole = Math.min(MAX_FITTED_SCALE, (width - 40) / box.width, (height - 40) / box.height);
+    const whole = Math.min(MAX_FITTED_SCALE, (width - 2 * MARGIN) / box.width, (height - 2 * MARGIN) / box.height);
     this.scale = Math.max(smallest, whole);
     this.x = width / 2 - (box.x + box.width / 2) * this.scale;
     this.y = height / 2 - (box.y + box.height / 2) * this.scale;
@@ -110,10 +111,16 @@ export class Viewport {
   bringIntoView(element) {
     if (!element) return;
     const [outer, inner] = [this.element.getBoundingClientRect(), element.getBoundingClientRect()];
-    const shift = (/** @type {number} */ before, /** @type {number} */ after) =>
-      before < 8 || after < 8 ? (after - before) / 2 : 0;
-    this.x += shift(inner.left - outer.left, outer.right - inner.right);
-    this.y += shift(inner.top - outer.top, outer.bottom - inner.bottom);
+    const all = this.content.getBoundingClientRect();
+    // Towards the middle, but no further than the drawing reaches.
+    const shift = (/** @type {"left" | "top"} */ start, /** @type {"right" | "bottom"} */ end) => {
+      const [before, after] = [inner[start] - outer[start], outer[end] - inner[end]];
+      if (before >= MARGIN && after >= MARGIN) return 0;
+      const [one, other] = [outer[start] + MARGIN - all[start], outer[end] - MARGIN - all[end]];
+      return Math.max(Math.min(one, other), Math.min(Math.max(one, other), (after - before) / 2));
+    };
+    this.x += shift("left", "right");
+    this.y += shift("top", "bottom");
     this.#apply();
   }
 }

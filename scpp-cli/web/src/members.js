@@ -1,0 +1,308 @@
+// The tree of classes and their members, each of which is translated, stubbed or replaced.
+
+import { button, count, html } from "./dom.js";
+import { listOf, tableOf } from "./draft.js";
+import { card } from "./findings.js";
+import { choiceField, download, listField, textField, tickField } from "./forms.js";
+
+/** @typedef {import("./draft.js").Draft} Draft */
+
+const GLOBALS = "GlobalNamespace";
+/** @type {[string, string][]} */
+const STAND_INS = [
+  ["fake", "a fake class"],
+  ["aut", "an .aut file"],
+  ["process", "an mCRL2 process"],
+];
+
+/**
+ * @param {string[]} patterns Names, with `*` for any text.
+ * @param {string} name
+ */
+function fitsAny(patterns, name) {
+  const toRegExp = (/** @type {string} */ pattern) =>
+    new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`);
+  return patterns.some((pattern) => toRegExp(pattern).test(name));
+}
+
+/** What the project says about one class, and the edits that change that. */
+class Treatment {
+  /**
+   * @param {Draft} draft
+   * @param {Class} of
+   */
+  constructor(draft, of) {
+    this.draft = draft;
+    this.of = of;
+  }
+
+  get stub() {
+    return tableOf(this.draft.table("stubs")[this.of.name]);
+  }
+
+  get standIn() {
+    return STAND_INS.find(([key]) => this.stub?.[key] !== undefined)?.[0];
+  }
+
+  /** @param {string} name Whether the project replaces this method. */
+  covers(name) {
+    const { stub } = this;
+    if (!stub) return false;
+    if (this.of.name === GLOBALS)
+      return fitsAny([...listOf(stub.methods), ...Object.keys(tableOf(stub.throws) ?? {})], name);
+    return stub.methods === undefined || fitsAny(listOf(stub.methods), name);
+  }
+
+  /** @param {Method} method */
+  isSpecial({ name }) {
+    return name === this.of.name || name.startsWith("~");
+  }
+
+  /** @param {(stub: Settings) => Settings} change */
+  change(change) {
+    const { draft, of } = this;
+    return draft.edit(() => {
+      const isAllStubs = of.methods.every((method) => method.stub || this.isSpecial(method));
+      const stub = change(this.stub ?? (isAllStubs ? {} : { methods: [] }));
+      if (Object.keys(tableOf(stub.throws) ?? {}).length === 0) stub.throws = undefined;
+      const isIdle =
+        Object.values(stub).every((value) => value === undefined || listOf(value).length === 0) && stub.methods;
+      const overrides = draft.within.length > 0 && tableOf(draft.session?.settings?.stubs)?.[of.name];
+      return isIdle && !overrides ? [draft.setting(["stubs", of.name], null)] : draft.entry("stubs", of.name, stub);
+    });
+  }
+
+  /**
+   * @param {string} mode
+   * @param {Method} [method] Without one, it is for the whole class.
+   */
+  choose(mode, method) {
+    return this.change((stub) => {
+      const names = [...new Set(this.of.methods.filter((it) => !this.isSpecial(it)).map(({ name }) => name))];
+      const isCovered = (/** @type {string} */ name) =>
+        !method || name === method.name ? mode !== "translate" : this.covers(name);
+      const methods = names.filter(isCovered);
+      const isWhole = !method && mode !== "translate" && this.of.name !== GLOBALS;
+      const keepsStandIn = mode === "custom" || (method && mode === "translate" && methods.length > 0);
+      const dropped = keepsStandIn ? {} : Object.fromEntries(STAND_INS.map(([key]) => [key, undefined]));
+      const throws = Object.entries(tableOf(stub.throws) ?? {}).filter(
+        ([name]) => mode !== "translate" || (method && name !== method.name),
+      );
+      return { ...stub, ...dropped, methods: isWhole ? undefined : methods, throws: Object.fromEntries(throws) };
+    });
+  }
+}
+
+export class Members {
+  /** @type {Set<string>} */
+  #folded = new Set();
+  /**
+   * The kind of stand-in for each class that is to have one, until it is named.
+   * @type {Map<string, string>}
+   */
+  #wanted = new Map();
+  /**
+   * The subject's fields, also those that the user has since left out.
+   * @type {Set<string>}
+   */
+  #fields = new Set();
+  #subject = "";
+
+  /**
+   * @param {Draft} draft
+   * @param {import("./app.js").App} app
+   */
+  constructor(draft, app) {
+    this.draft = draft;
+    this.app = app;
+  }
+
+  /** @param {Outline} outline */
+  view(outline) {
+    const subject = this.draft.get("entry") ? "" : (outline.classes[0]?.name ?? "");
+    if (subject !== this.#subject) this.#fields.clear();
+    this.#subject = subject;
+    for (const field of outline.offered.fields) this.#fields.add(field);
+    const classes = outline.classes.filter(({ methods }) => methods.length > 0);
+    return card(
+      "Members",
+      html("p", { class: "quiet" }, "The user calls what is ticked. A stub gives any answer within its bounds."),
+      html(
+        "ul",
+        { class: "tree" },
+        classes.map((it) => this.#class(new Treatment(this.draft, it), outline)),
+      ),
+    );
+  }
+
+  /**
+   * @param {Treatment} treatment
+   * @param {Outline} outline
+   */
+  #class(treatment, outline) {
+    const { name, qualified, methods } = treatment.of;
+    const [isOpen, isSubject] = [!this.#folded.has(name), name === this.#subject];
+    const kind = treatment.standIn ?? this.#wanted.get(name);
+    const modeOf = (/** @type {Method} */ it) =>
+      it.stub || treatment.covers(it.name) ? (kind ? "custom" : "stub") : "translate";
+    const plain = methods.filter((method) => !treatment.isSpecial(method));
+    const modes = new Set(plain.map(modeOf));
+    const fold = () => [isOpen ? this.#folded.add(name) : this.#folded.delete(name), this.app.render()];
+    const objects = outline.objects
+      .filter((object) => object.class === name && object.name !== name)
+      .map((it) => it.name);
+    const head = html(
+      "div",
+      { class: "line head" },
+      button([isOpen ? "▾ " : "▸ ", html("b", {}, qualified)], fold, { class: "plain name", "aria-expanded": isOpen }),
+      html("span", { class: "quiet grow" }, isSubject ? "subject" : objects.join(", ")),
+      !isSubject && plain.length > 0 && this.#mode(treatment, modes.size > 1 ? "mixed" : [...modes][0], plain),
+    );
+    const rows = methods.map((method) =>
+      this.#method(treatment, method, modeOf(method), isSubject ? outline.offered.methods : null),
+    );
+    const fields = isSubject ? [...this.#fields].map((field) => this.#field(field, outline.offered.fields)) : [];
+    return html(
+      "li",
+      { id: `class-${qualified}` },
+      head,
+      isOpen && html("ul", {}, kind && this.#standIn(treatment, kind), rows, fields),
+    );
+  }
+
+  /**
+   * @param {Treatment} treatment
+   * @param {string} mode
+   * @param {Method[]} methods Those that it is for.
+   * @param {Method} [only]
+   */
+  #mode(treatment, mode, methods, only) {
+    const { name, methods: all } = treatment.of;
+    const lacksBody = methods.every((method) => method.stub && !treatment.covers(method.name));
+    // A class has one stand-in, which answers for all its stubs.
+    const isShared =
+      mode === "custom" && all.some((it) => only && it.stub && it.name !== only.name && !treatment.isSpecial(it));
+    /** @type {[string, string, boolean?][]} */
+    const options = [
+      ["translate", lacksBody ? "no body" : "translate", lacksBody],
+      ["stub", "stub", isShared],
+      ["custom", "custom"],
+    ];
+    if (mode === "mixed") options.push(["mixed", "mixed", true]);
+    const choose = (/** @type {string} */ mode) => {
+      if (mode === "custom") this.#wanted.set(name, treatment.standIn ?? "fake");
+      else this.#wanted.delete(name);
+      treatment.choose(mode, only);
+    };
+    return choiceField(only ? `${name}.${only.name}` : name, options, mode, choose, { class: `mode ${mode}` });
+  }
+
+  /**
+   * @param {Treatment} treatment
+   * @param {Method} method
+   * @param {string} mode
+   * @param {string[] | null} offered What the user calls, if this class is the subject.
+   */
+  #method(treatment, method, mode, offered) {
+    const { name, parameters, problems, at } = method;
+    const isSpecial = treatment.isSpecial(method);
+    const signature = html("code", {}, name, html("span", { class: "quiet" }, `(${parameters.join(", ")})`));
+    const throws = listOf(tableOf(treatment.stub?.throws)?.[name]);
+    const setThrows = (/** @type {string[]} */ types) =>
+      treatment.change((stub) => {
+        const others = Object.entries(tableOf(stub.throws) ?? {}).filter(([method]) => method !== name);
+        return { ...stub, throws: Object.fromEntries(types.length > 0 ? [...others, [name, types]] : others) };
+      });
+    const showProblem = () => problems[0].at && this.app.open(problems[0].at);
+    return html(
+      "li",
+      { class: "line" },
+      html("span", { class: "tick" }, offered && !isSpecial && this.#tick("methods", name, offered)),
+      html(
+        "span",
+        { class: "grow" },
+        at ? button(signature, () => this.app.open(at), { class: "plain name" }) : signature,
+      ),
+      problems.length > 0 &&
+        button(count(problems.length, "problem"), showProblem, { class: "tag error", title: problems[0].message }),
+      !method.public && html("span", { class: "tag" }, "private"),
+      html(
+        "span",
+        { class: "throws" },
+        mode !== "translate" &&
+          !isSpecial &&
+          listField(`${treatment.of.name}.${name} throws`, throws, setThrows, "never throws"),
+      ),
+      !isSpecial && this.#mode(treatment, mode, [method], method),
+    );
+  }
+
+  /**
+   * @param {string} name
+   * @param {string[]} offered
+   */
+  #field(name, offered) {
+    const tick = html("span", { class: "tick" }, this.#tick("fields", name, offered));
+    return html(
+      "li",
+      { class: "line" },
+      tick,
+      html("code", { class: "grow" }, name),
+      html("span", { class: "tag" }, "field"),
+    );
+  }
+
+  /**
+   * @param {"methods" | "fields"} key
+   * @param {string} name
+   * @param {string[]} offered What the last translation has found.
+   */
+  #tick(key, name, offered) {
+    const { draft } = this;
+    const listed = () => {
+      if (draft.get(key) === undefined) return offered;
+      return listOf(draft.get(key)).flatMap((it) =>
+        it.includes("*") ? offered.filter((name) => fitsAny([it], name)) : it,
+      );
+    };
+    const set = (/** @type {boolean} */ isOn) =>
+      draft.edit(() => [
+        draft.setting(
+          [key],
+          [...new Set([...listed(), name])].filter((it) => isOn || it !== name),
+        ),
+      ]);
+    return tickField(`The user can use ${name}`, listed().includes(name), set);
+  }
+
+  /**
+   * @param {Treatment} treatment
+   * @param {string} kind
+   */
+  #standIn(treatment, kind) {
+    const { name } = treatment.of;
+    const set = (/** @type {string} */ kind, /** @type {string} */ value) => {
+      this.#wanted.set(name, kind);
+      return treatment.change((stub) => ({
+        ...stub,
+        fake: undefined,
+        aut: undefined,
+        process: undefined,
+        [kind]: value || undefined,
+      }));
+    };
+    const skeleton = async () => download(`${name}.mcrl2`, await this.draft.send("skeleton", () => ({ stub: name })));
+    const hints =
+      kind === "fake"
+        ? { placeholder: `Fake${name}` }
+        : { placeholder: "a file", list: `files-${kind === "aut" ? "aut" : "mcrl2"}` };
+    return html(
+      "li",
+      { class: "line stand-in", id: `stand-in-${name}` },
+      html("span", { class: "quiet" }, "Answers come from"),
+      choiceField(`Kind of stand-in for ${name}`, STAND_INS, kind, (kind) => set(kind, "")),
+      textField(`Stand-in for ${name}`, String(treatment.stub?.[kind] ?? ""), (value) => set(kind, value), hints),
+      kind === "process" && button("Skeleton", skeleton, { title: "Download a process to start from" }),
+    );
+  }
+}
