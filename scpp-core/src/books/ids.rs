@@ -312,6 +312,7 @@ impl<N: Nodes> Interpreter<Ids> for Numbered<'_, N> {
                 wrapping,
                 postfix,
             }),
+            IsInitialised(a) => IsInitialised(self.e(a)),
             Copy(a, b) => Copy(self.e(a), self.e(b)),
             Temporary { variable, initialiser, cleanup, extended } => Temporary {
                 variable: self.v(variable),

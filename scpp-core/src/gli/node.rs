@@ -139,6 +139,8 @@ pub enum Expression<N: Nodes> {
     Difference(N::Expression, N::Expression, N::Type),
     /// The number of elements from a pointer to the end of its array or heap cell, as a signed integer of 64 bits.
     Length(N::Expression, N::Type),
+    /// Whether the place of a boolean, integer or float holds a value. It is not read.
+    IsInitialised(N::Expression),
     /// `!a`
     Not(N::Expression),
     /// `a && b`

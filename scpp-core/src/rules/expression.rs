@@ -65,6 +65,10 @@ impl Rules<'_, '_> {
                 Expr::Difference(left.into(), right.into(), self.books.ty(ty))
             }
             Expression::Length(pointer, ty) => Expr::Length(self.value(pointer)?.0.into(), self.books.ty(ty)),
+            Expression::IsInitialised(place) => {
+                let place: Place = self.place(place)?;
+                self.is_initialised(&place)
+            }
             Expression::Not(truth) => self.value(truth)?.0.negated(),
             Expression::And(left, right) => self.short_circuit(left, right, true)?,
             Expression::Or(left, right) => self.short_circuit(left, right, false)?,

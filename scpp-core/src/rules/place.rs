@@ -155,6 +155,16 @@ impl Rules<'_, '_> {
         Some(())
     }
 
+    /// A label shows an uninitialised local without a fault.
+    pub(super) fn is_initialised(&mut self, place: &Place) -> Expr {
+        use crate::ir::{BinaryOp, Label, LocalId, Value};
+        let (local, from): (LocalId, Expr) = (self.code.temporary(place.ty.clone()), self.pointer_to(place));
+        self.code.push(StmtKind::Copy { to: Expr::Ref(Variable::Local(local)), from, ty: place.ty.clone() });
+        let [shown, blank]: [Expr; 2] = [Label::Of(Expr::local(local)), Label::Constant(Value::Uninitialised)]
+            .map(|label: Label| Expr::Label(label.into()));
+        Expr::local(self.code.hold(Expr::binary(BinaryOp::NotEquals, Type::Label, shown, blank), Type::Bool))
+    }
+
     pub(super) fn copy(&mut self, to: &Place, from: &Place) -> Option<()> {
         if !to.ty.is_scalar() {
             let value = self.read(from)?;

@@ -1,5 +1,5 @@
 // `memcpy` and its kin, on the types that their arguments had before they became `void*`. Integers are rows of bytes,
-// the lowest first. Anything else is only copied whole to its own type, or set to zero.
+// the lowest first, and structs of them are copied by their layout. Anything else is only copied whole to its own type, or set to zero.
 #include <type_traits>
 
 template <class T> using __unit = std::remove_cv_t<std::remove_all_extents_t<T>>;
@@ -37,6 +37,12 @@ template <class T, class S> T* __scpp_memcpy_as(T* to, S* from, size_t count) {
       for (size_t i = part; i-- > 0;) bits = bits << 8 | __byte_at(from, done + i);
       __set_bytes(__unit_at(to, done / width), bits, part);
     }
+  } else if constexpr (__has_layout(T) && __has_layout(S)) {
+    if (done == count) return to;
+    unsigned char *target = __lend_bytes(to), *source = __lend_bytes(const_cast<std::remove_cv_t<S>*>(from));
+    for (; done < count; ++done) __scpp_copy(target[done], source[done]);
+    __return_bytes(to, target);
+    __scpp_free(source);
   } else if (done < count) {
     __refuse_bytes();
   }

@@ -38,12 +38,40 @@ pub(crate) struct Token {
     /// It named a macro inside that macro's expansion, so it never expands.
     pub painted: bool,
     /// It stands under `#pragma pack`.
-    pub packed: bool,
+    pub packed: Packing,
+}
+
+/// What `#pragma pack` has set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Packing {
+    Usual,
+    /// No padding at all.
+    Tight,
+    Other,
+}
+
+impl Packing {
+    /// By the last word in the pragma's parentheses, or the closing one if there is none.
+    pub(crate) fn to(word: &str) -> Self {
+        match word {
+            ")" => Self::Usual,
+            "1" => Self::Tight,
+            _ => Self::Other,
+        }
+    }
 }
 
 impl Token {
     pub(crate) fn new(kind: Kind, text: &str, span: Span) -> Self {
-        Token { kind, text: text.into(), span, after_space: false, starts_line: false, painted: false, packed: false }
+        Token {
+            kind,
+            text: text.into(),
+            span,
+            after_space: false,
+            starts_line: false,
+            painted: false,
+            packed: Packing::Usual,
+        }
     }
 
     pub(crate) fn is(&self, text: &str) -> bool {

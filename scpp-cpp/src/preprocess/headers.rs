@@ -10,6 +10,7 @@ use ustr::{Ustr, UstrMap};
 
 /// What every source starts with.
 pub(super) const PRELUDE: &str = include_str!("../../include/bits/prelude.h");
+pub(super) const LAYOUT: &str = include_str!("../../include/bits/layout.h");
 
 pub(crate) struct Header {
     pub name: &'static str,

@@ -139,7 +139,9 @@ impl<'a> Preprocessor<'a> {
         let sign = if char_is_signed { "" } else { "#define __CHAR_UNSIGNED__ 1\n" };
         let (int, long) = (int_bits / 8, long_bits / 8);
         let target = format!("#define __SIZEOF_INT__ {int}\n#define __SIZEOF_LONG__ {long}\n{sign}");
-        for (name, text) in [("<target>", target.as_str()), ("<prelude>", headers::PRELUDE)] {
+        for (name, text) in
+            [("<target>", target.as_str()), ("<prelude>", headers::PRELUDE), ("<bits/layout.h>", headers::LAYOUT)]
+        {
             let file = sources.add_built_in(name, text);
             self.predefined = self.read_built_in(sources, file);
         }

@@ -9,7 +9,7 @@ use ustr::{Ustr, UstrMap};
 
 use super::macros::{Macro, Macros, spell};
 use super::{Preprocessor, condition};
-use crate::lex::{Kind, Token};
+use crate::lex::{Kind, Packing, Token};
 
 const MAX_INCLUDE_DEPTH: usize = 200;
 /// How many tokens one pass may read or make.
@@ -61,8 +61,8 @@ pub(super) struct Run<'p, 'a> {
     pub output: Vec<Token>,
     spent: usize,
     pushed_macros: UstrMap<Vec<Option<Rc<Macro>>>>,
-    packed: bool,
-    pushed_packs: Vec<bool>,
+    packed: Packing,
+    pushed_packs: Vec<Packing>,
 }
 
 impl<'p, 'a> Run<'p, 'a> {
@@ -84,7 +84,7 @@ impl<'p, 'a> Run<'p, 'a> {
             output: Vec::new(),
             spent: 0,
             pushed_macros: UstrMap::default(),
-            packed: false,
+            packed: Packing::Usual,
             pushed_packs: Vec::new(),
         }
     }
@@ -249,10 +249,10 @@ impl<'p, 'a> Run<'p, 'a> {
             ["once"] => self.once.extend(self.frames.last().map(|frame| frame.file)),
             ["pack", "(", "push", next, ..] => {
                 self.pushed_packs.push(self.packed);
-                self.packed |= next == ",";
+                self.packed = if next == "," { Packing::to(words[words.len() - 2]) } else { self.packed };
             }
-            ["pack", "(", "pop", ..] => self.packed = self.pushed_packs.pop().unwrap_or(false),
-            ["pack", "(", next, ..] => self.packed = next != ")",
+            ["pack", "(", "pop", ..] => self.packed = self.pushed_packs.pop().unwrap_or(Packing::Usual),
+            ["pack", "(", next, ..] => self.packed = Packing::to(next),
             ["push_macro", "(", name, ")"] => {
                 let name = name.trim_matches('"').into();
                 self.pushed_macros.entry(name).or_default().push(self.macros.get(&name).cloned());

@@ -38,8 +38,9 @@ pub(super) fn class_specifier(input: &mut Input, scope: Scope) -> Parsed<TypeKin
     if input.text(0) == "__attribute__" {
         attributes.extend(self::attributes(input));
     }
-    if keyword.packed {
-        attributes.push(Attribute { name: "pragma_pack".into() });
+    if keyword.packed != crate::lex::Packing::Usual {
+        let name: &str = if keyword.packed == crate::lex::Packing::Tight { "packed" } else { "pragma_pack" };
+        attributes.push(Attribute { name: name.into() });
     }
     let span = input.span_after(start);
     Ok(TypeKind::Class(Rc::new(Class { key, name, is_final, bases, members, attributes, span })))

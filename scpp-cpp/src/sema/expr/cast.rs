@@ -105,6 +105,10 @@ impl Sema {
                 if self.stored_alike(source) == self.stored_alike(target) || source.is_void() || target.is_void() {
                     return self.convert_scalar(value, to);
                 }
+                let is_row: bool = self.stored_alike(self.innermost(source)) == Ty::CHAR;
+                if let Some(bytes) = (!is_row).then(|| self.lend_bytes(&value, to, span)).transpose()?.flatten() {
+                    return Ok(bytes);
+                }
                 match self.first_part(self.follow(value.clone(), source), target, 0)? {
                     Some(_) => self.unless_null(value, to, |sema, whole| match sema.first_part(whole, target, 0)? {
                         Some(part) => Ok(sema.address_of(part)),

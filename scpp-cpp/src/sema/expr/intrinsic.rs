@@ -7,6 +7,7 @@ use crate::ast::{self, Builtin, ExprKind, Literal, Name, Path, TypeOrExpr};
 use crate::sema::Sema;
 use crate::sema::entity::{Definition, Entity, FnId, ScopeId};
 use crate::sema::fail::{Fail, Res, invalid, refuse};
+use crate::sema::object::{Way, is_set};
 use crate::sema::tree::{Expr, Op};
 use crate::sema::types::{Signature, Ty};
 
@@ -81,6 +82,12 @@ impl Sema {
         let mut values = arguments.into_iter();
         let (Some(first), second) = (values.next(), values.next()) else { return refuse(span, format!("`{name}`")) };
         Ok(match (name, second) {
+            ("__scpp_is_set", None) => is_set(first),
+            ("__scpp_pack" | "__scpp_unpack", Some(cells)) => {
+                let Some(at) = values.next() else { return refuse(span, format!("`{name}`")) };
+                let (cells, at): (Expr, Expr) = (self.load(cells)?, self.convert(at, self.size_type())?);
+                self.move_bits(if name == "__scpp_pack" { Way::Pack } else { Way::Unpack }, first, &cells, &at)?
+            }
             ("__scpp_resize", Some(count)) => {
                 let (cell, count) = (self.load(first)?, self.convert(count, Ty::LONG_LONG)?);
                 let element = self.pointee(cell.ty).unwrap_or(Ty::VOID);
@@ -156,6 +163,13 @@ impl Sema {
         let bytes = Ty::builtin(Builtin::UnsignedChar);
         let mut typed = Vec::new();
         for (argument, &param) in arguments.iter().zip(self.list(signature.params).iter()) {
+            // As a `void*`, a pointer to rows would keep only the first of them.
+            let pointer: Ty = self.decayed(argument.ty);
+            if self.is_void_pointer(param) && self.pointee(pointer).is_some_and(|row: Ty| self.as_array(row).is_some())
+            {
+                typed.push(self.load(argument.clone())?);
+                continue;
+            }
             let value = self.convert(argument.clone(), param)?;
             typed.push(match self.erased_pointer(&value) {
                 Some(original) => original,
@@ -171,7 +185,13 @@ impl Sema {
         if signature.result.is_void() { Ok(Some(result)) } else { self.convert(result, signature.result).map(Some) }
     }
 
-    fn call_helper(&mut self, name: &str, explicit: Option<Vec<Ty>>, arguments: Vec<Expr>, span: Span) -> Res<Expr> {
+    pub(crate) fn call_helper(
+        &mut self,
+        name: &str,
+        explicit: Option<Vec<Ty>>,
+        arguments: Vec<Expr>,
+        span: Span,
+    ) -> Res<Expr> {
         let found = self.own(ScopeId::GLOBAL, name.into());
         self.call_by_arguments(name.into(), found, explicit, arguments, span).map_err(Fail::hardened)
     }

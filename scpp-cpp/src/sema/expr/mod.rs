@@ -88,7 +88,9 @@ impl Sema {
             ExprKind::Conditional(condition, then, otherwise) => {
                 self.conditional(condition, then.as_ref(), otherwise, span)
             }
-            ExprKind::Call(callee, arguments) => self.call(callee, arguments, span),
+            ExprKind::Call(callee, arguments) => {
+                self.with_loans(arguments, |sema: &mut Self| sema.call(callee, arguments, span))
+            }
             ExprKind::Index(array, index) => {
                 let (array, index) = (self.expr(array)?, self.expr(index)?);
                 self.subscript(array, index, span)

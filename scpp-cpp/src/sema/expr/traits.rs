@@ -11,7 +11,8 @@ use crate::sema::fail::{Fail, Res, attempt, refuse};
 use crate::sema::tree::Expr;
 use crate::sema::types::{Kind, Ty};
 
-const TRAITS: [&str; 25] = [
+const TRAITS: [&str; 26] = [
+    "__has_layout",
     "__is_same",
     "__is_base_of",
     "__is_convertible",
@@ -82,6 +83,7 @@ impl Sema {
         let class = self.as_class(first);
         let is_union = class.is_some_and(|class| self[class].key == ClassKey::Union);
         Ok(match (name, rest) {
+            ("__has_layout", []) => self.has_layout(first),
             ("__is_same", &[other]) => first == other,
             ("__is_base_of", &[derived]) => class.is_some() && !is_union && self.is_related(derived, first)?,
             ("__is_convertible", &[to]) if first.is_void() || to.is_void() => first.is_void() && to.is_void(),

@@ -89,7 +89,7 @@ impl Sema {
                 (Entity::Template(_), [first, second])
                     if self.is_unknown_class(first.ty) && self.is_unknown_class(second.ty) =>
                 {
-                    vec![self.reference_to(first.ty); 2]
+                    vec![first.ty.bare(), self.reference_to(first.ty)]
                 }
                 _ => continue,
             };

@@ -17,7 +17,7 @@ use scpp_core::source::Span;
 use wildmatch::WildMatch;
 
 use super::Sema;
-use super::entity::{ClassId, Definition, FnId, ScopeId, VarId};
+use super::entity::{ClassId, Definition, FnId, Role, ScopeId, VarId};
 use super::fail::{Fail, Res};
 use super::tree::Expr;
 use super::types::Ty;
@@ -126,8 +126,20 @@ impl Sema {
             }
         }
         let mut seen = HashSet::new();
+        self.inference.reached = Some(Vec::new());
+        for global in self.globals.clone() {
+            if self.is_unknown_class(self.innermost(self[global].ty)) {
+                self.resolve_global(global).ok();
+            }
+        }
+        pending.extend(self.inference.reached.take().unwrap_or_default());
         while let Some(function) = pending.pop() {
-            if self.sources.is_users(self[function].span) && seen.insert(function) {
+            // A template of the library may call the user's code, as `make_shared` does.
+            let is_followed: bool = self.sources.is_users(self[function].span) || self[function].instance_of.is_some();
+            if is_followed && seen.insert(function) {
+                if let Some(class) = self[function].class.filter(|_| self[function].role == Role::Constructor) {
+                    pending.extend(self.virtual_methods(class));
+                }
                 self.inference.reached = Some(Vec::new());
                 self.function_body(function).ok();
                 pending.extend(self.inference.reached.take().unwrap_or_default());

@@ -117,6 +117,7 @@ impl Sema {
 
     fn make_unknown(&mut self, class: ClassId, key: String) {
         (self[class].is_unknown, self[class].is_library, self[class].state) = (true, false, Lazy::Done(Ok(())));
+        self.bind(self[class].scope, self[class].name, Entity::Type(self.class_type(class)));
         self.inference.types.insert(self.class_type(class), key);
     }
 

@@ -362,13 +362,14 @@ impl Sema {
         }
         for (one, other) in [(left, right), (right, left)] {
             self.used_like(one.ty, other.ty, span);
-            let is_stream = spelling == "<<" && self.as_array(other.ty).is_some();
+            let is_stream = self.as_array(other.ty).is_some()
+                || self.as_class(other.ty).is_some() && !self.is_unknown_class(other.ty);
             self.note(
                 one.ty,
-                if ["==", "!="].contains(&spelling) {
-                    Evidence::Enum
-                } else if is_stream {
+                if is_stream {
                     Evidence::Class
+                } else if ["==", "!="].contains(&spelling) {
+                    Evidence::Enum
                 } else {
                     Evidence::Integer
                 },

@@ -122,6 +122,7 @@ impl Sema {
             Slot::Tag => gli::Field::new("tag", Ty::TAG.into(), span),
             Slot::Link(base) => hidden(&format!("link to {}", self[base].name), Ty::NULL),
             Slot::Active => hidden("active member", Ty::INT),
+            Slot::Rest => hidden("other bits", self.rest_type(class)?),
         })
     }
 

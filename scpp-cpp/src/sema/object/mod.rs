@@ -1,5 +1,6 @@
 //! How objects are laid out at run time, and the functions that the front end writes itself.
 
+mod bytes;
 mod dynamic;
 mod exception;
 mod member_pointer;
@@ -19,6 +20,7 @@ use super::fail::Res;
 use super::tree::{Do, Expr, Op, Stmt};
 use super::types::{Signature, Ty};
 
+pub(crate) use bytes::{Way, is_set};
 pub(crate) use record::Slot;
 
 /// A dynamic type.
@@ -57,6 +59,8 @@ pub(crate) enum Key {
     Prototype(Signature),
     Preparer(ClassId),
     Wrapper(ClassId),
+    /// Makes a member of a union the active one, with the bits that the union has.
+    Switch(ClassId, usize),
     /// A stub for something undeclared: its home, name and parameters, whether it has an object, and which result.
     Inferred(ScopeId, crate::ast::Symbol, super::types::List, bool, usize),
 }
@@ -77,6 +81,7 @@ pub(crate) struct Helpers {
     pub objects: HashSet<ClassId>,
     /// The classes that are known not to contain themselves.
     pub finite: HashSet<ClassId>,
+    loans: bytes::Loans,
     /// The classes whose objects the user's code deletes.
     pub deleted: HashSet<ClassId>,
 }

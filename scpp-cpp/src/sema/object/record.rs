@@ -27,6 +27,8 @@ pub(crate) enum Slot {
     Room(ClassId),
     /// Which member of a union is active, from 1.
     Active,
+    /// The bits of a union of integers that its active member does not hold.
+    Rest,
 }
 
 /// The parts of the room for a virtual base.
@@ -43,6 +45,7 @@ impl Sema {
         let shared = self.virtual_bases(class);
         all.extend(shared.iter().copied().map(Slot::Link).chain(shared.iter().copied().map(Slot::Room)));
         all.extend((own.key == ClassKey::Union).then_some(Slot::Active));
+        all.extend(self.shares_bits(class).then_some(Slot::Rest));
         all
     }
 

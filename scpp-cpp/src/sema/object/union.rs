@@ -1,12 +1,14 @@
 //! Unions. Each member has its own storage, and a number says which one is active: 0 until one is.
+//! If all are made of integers, the bits move along to the member that is used next.
 
 use scpp_core::Diagnostic;
 use scpp_core::ir::BinaryOp;
+use scpp_core::source::Span;
 
-use super::Slot;
-use crate::ast::ClassKey;
+use super::{Key, Slot, Way, is_set};
+use crate::ast::{Builtin, ClassKey};
 use crate::sema::Sema;
-use crate::sema::entity::ClassId;
+use crate::sema::entity::{ClassId, FnId};
 use crate::sema::fail::Res;
 use crate::sema::tree::{Expr, Node, Op};
 use crate::sema::types::Ty;
@@ -16,8 +18,53 @@ impl Sema {
         union.part(self.slot_index(class, Slot::Active), Ty::INT)
     }
 
-    /// Makes a member the active one, and forgets the others.
+    /// Whether a class is a union whose members can be read as each other.
+    pub(crate) fn shares_bits(&self, class: ClassId) -> bool {
+        self[class].key == ClassKey::Union && self[class].fields.len() > 1 && self.parts_have_layout(class)
+    }
+
+    /// The cells of `bits/layout.h` for all bytes of such a union.
+    pub(crate) fn rest_type(&mut self, class: ClassId) -> Res<Ty> {
+        let size: u64 = self.layout(self.class_type(class), self[class].span)?.size;
+        Ok(self.array_of(Ty::builtin(Builtin::UnsignedShort), size))
+    }
+
+    /// The method that makes a member the active one, unless it is. Until one is, each may hold bits.
+    fn switch_function(&mut self, class: ClassId, index: usize) -> FnId {
+        let (signature, span) = (self.plain_signature(Ty::VOID, &[]), self[class].span);
+        let body = |sema: &mut Self, _: FnId, _: Vec<Expr>| {
+            let union: Expr = sema.receiver(span)?;
+            let (active, rest): (Expr, Ty) = (sema.active(&union, class), sema.rest_type(class)?);
+            let cells: Expr = sema.load(union.part(sema.slot_index(class, Slot::Rest), rest))?;
+            let start: Expr = Expr::number(0, sema.size_type(), span);
+            let number = |number: usize| Expr::number(number as i128, Ty::INT, span);
+            let is = |own: usize| Expr::compare(BinaryOp::Equals, active.clone(), number(own));
+            let mut effects: Vec<Expr> = Vec::new();
+            for other in 0..sema[class].fields.len() {
+                let holds_bits: Expr = Expr::value(Op::Or(is(0), is(other + 1)), Ty::BOOL, span);
+                effects
+                    .push(Expr::only_if(holds_bits, sema.move_field(Way::Pack, &union, class, other, &cells, &start)?));
+            }
+            effects.push(sema.move_field(Way::Unpack, &union, class, index, &cells, &start)?);
+            effects.push(sema.forget_others(&union, class, index));
+            let clear: Expr = Expr::only_if(sema.not(is_set(active.clone())), sema.store(active.clone(), number(0))?);
+            Ok(Expr::only_if(sema.not(is(index + 1)), Expr::effects(effects, span)).after(clear).into())
+        };
+        self.helper(Key::Switch(class, index), |sema: &mut Self| {
+            sema.synthesise("switch", Some(class), signature, span, body)
+        })
+    }
+
+    /// Makes a member the active one.
     pub(crate) fn mark_active(&mut self, union: &Expr, class: ClassId, index: usize) -> Expr {
+        if !self.shares_bits(class) {
+            return self.forget_others(union, class, index);
+        }
+        let (function, span): (FnId, Span) = (self.switch_function(class, index), union.span);
+        self.call_on(function, union.clone(), Vec::new(), span)
+    }
+
+    fn forget_others(&mut self, union: &Expr, class: ClassId, index: usize) -> Expr {
         let span = union.span;
         let assign = |place: Expr, value: Expr| Expr::effect(Op::Assign(place, value), span);
         let mut effects = vec![assign(self.active(union, class), Expr::number(index as i128 + 1, Ty::INT, span))];
@@ -43,11 +90,15 @@ impl Sema {
         place.with_op(Op::Sequence(vec![effects, union.part(self.slot_index(class, Slot::Field(*index)), place.ty)]))
     }
 
-    /// The place of a member, which is refused while another one is active.
+    /// The place of a member, which is refused while another one is active, unless they share their bits.
     pub(crate) fn checked_member(&mut self, union: &Expr, index: usize) -> Op {
         let span = union.span;
         let Some(class) = self.as_class(union.ty) else { return Op::Halt };
         let (held, union) = self.hold_place(union.clone());
+        if self.shares_bits(class) {
+            let switch: Expr = self.mark_active(&union, class, index).after(held);
+            return Op::Sequence(vec![switch, union.part(self.slot_index(class, Slot::Field(index)), Ty::VOID)]);
+        }
         let (active, own) = (self.active(&union, class), Expr::number(index as i128 + 1, Ty::INT, span));
         let refusal = Diagnostic::unsupported(span, "type punning through a union");
         let claim = Expr::effects(vec![Expr::effect(Op::Assign(active.clone(), own.clone()), span)], span);

@@ -20,6 +20,8 @@ struct Part {
     /// The bytes up to the end of the last member.
     data: u64,
     align: u64,
+    /// The first bit of each field.
+    offsets: Vec<u64>,
 }
 
 impl Sema {
@@ -50,6 +52,11 @@ impl Sema {
                 _ => invalid(span, format!("`{}` has no size", self.show(ty))),
             },
         }
+    }
+
+    /// The first bit of each field of a class.
+    pub(crate) fn field_offsets(&mut self, class: ClassId, span: Span) -> Res<Vec<u64>> {
+        Ok(self.own_layout(class, span)?.offsets)
     }
 
     fn class_layout(&mut self, class: ClassId, span: Span) -> Res<Layout> {
@@ -92,7 +99,7 @@ impl Sema {
             bits = bits.next_multiple_of(8 * part.align) + 8 * data;
             align = align.max(part.align);
         }
-        let mut end = bits;
+        let (mut end, mut offsets): (u64, Vec<u64>) = (bits, Vec::new());
         for field in self[class].fields.clone() {
             let ty = field.ty?;
             let mut layout = self.layout(if self.is_reference(ty) { Ty::NULL } else { ty }, span)?;
@@ -106,11 +113,12 @@ impl Sema {
                 Some(width) => bits.next_multiple_of(8 * layout.align) + width,
                 None => bits.next_multiple_of(unit) + 8 * layout.size,
             };
+            offsets.push(bits - field.bits.map_or(8 * layout.size, u64::from));
             if field.bits.is_none() || !field.name.is_empty() {
                 align = align.max(unit / 8);
             }
             end = end.max(bits);
         }
-        Ok(Part { data: end.div_ceil(8), align })
+        Ok(Part { data: end.div_ceil(8), align, offsets })
     }
 }
