@@ -8,7 +8,9 @@ use crate::support::{explore, extract, has_trace, labels, model, says};
 const CLOCK: &str = "[clock]\nreads = ['millis']\nsteps = [10, 70]";
 
 fn class(members: &str) -> String {
-    format!("#include <vector>\n#include <map>\nunsigned long millis(); class Subject {{ public: {members} }};")
+    format!(
+        "#include <algorithm>\n#include <vector>\n#include <map>\nunsigned long millis(); class Subject {{ public: {members} }};"
+    )
 }
 
 /// The same class, where `millis` is a variable that a method moves on: nothing about it is merged.
@@ -48,6 +50,53 @@ fn ages_and_deadlines_are_exact() {
     assert_exact(
         "void mark() { at = millis(); } void stop() { took = millis() - at; } bool slow() { return took >= 30; } private: unsigned long at, took;",
     );
+}
+
+#[test]
+fn an_age_that_a_test_has_bounded_is_a_plain_number() {
+    for left in [
+        "auto e = millis() - at; return e >= 90 ? 0 : 90 - e;",
+        "auto e = millis() - at; if (e > 90) return 0; return 90 - e;",
+        "long r = at + 90 - millis(); return r > 0 ? r : 0;",
+        "long r = 90 - long(millis() - at); if (r < 0) r = 0; return r;",
+        "return std::min(millis() - at, 90ul);",
+        "return std::clamp<long>(millis() - at, 20, 90);",
+    ] {
+        assert_exact(&format!(
+            "Subject() {{ mark(); }} void mark() {{ at = millis(); }} long left() {{ {left} }} private: unsigned long at;"
+        ));
+    }
+    assert_exact(
+        "bool take() { auto t = millis(); tokens = std::min(3ul, tokens + (t - at) / 30); at = t; return tokens && tokens--; }
+        private: unsigned long at, tokens;",
+    );
+}
+
+#[test]
+fn an_age_that_a_test_leaves_unbounded_is_reported() {
+    for left in [
+        "auto e = millis() - at; return e > 90 ? e : 0;",
+        "long r = at - millis(); return r < 90 ? r : 0;",
+        "auto e = millis() - at; if (e > 90) return 0; e = millis() - other; return e;",
+        "auto e = millis() - at; if (e < 90) other = at; return e;",
+        "auto e = millis() - at; auto* p = &e; if (e > 90) return 0; *p = millis() - other; return e;",
+    ] {
+        let members = format!(
+            "void mark() {{ other = at; at = millis(); }} long left() {{ {left} }} private: unsigned long at, other;"
+        );
+        assert!(says(&extract(&class(&members), CLOCK).unwrap(), "the clock runs free"), "{left}");
+    }
+}
+
+#[test]
+fn a_delay_that_grows_up_to_a_ceiling_is_exact() {
+    for grow in
+        ["wait = std::min(wait * 2, 160ul);", "wait *= 2; if (wait > 160) wait = 160;", "if (wait < 160) wait += 10;"]
+    {
+        assert_exact(&format!(
+            "bool retry() {{ if (millis() - at < wait) return false; at = millis(); {grow} return true; }} private: unsigned long at, wait = 10;"
+        ));
+    }
 }
 
 #[test]

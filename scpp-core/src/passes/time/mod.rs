@@ -31,6 +31,8 @@ struct Uses {
     /// The times since the start that the code can tell from others.
     absolute: Vec<(f64, Span)>,
     periods: Vec<f64>,
+    /// How far from the present the stamps are that get stored.
+    delays: Vec<f64>,
     /// A stored stamp, another that is set from it, the offset, and where.
     copies: Vec<(Node, Node, f64, Span)>,
     compares_stamps: bool,
@@ -94,6 +96,9 @@ impl Timing {
         let unknown = limits.clone().find(|(limit, _)| limit.is_infinite());
         let mut thresholds: Vec<u32> =
             limits.filter(|(limit, _)| (1.0..NEVER).contains(limit)).map(|(limit, _)| limit.ceil() as u32).collect();
+        // A deadline is tested at the age of 0, so its timeout is in how it is set.
+        thresholds
+            .extend(uses.delays.iter().filter(|delay| (1.0..NEVER).contains(*delay)).map(|delay| delay.ceil() as u32));
         thresholds.sort_unstable();
         thresholds.dedup();
         for (from, age, unit, _) in uses.thresholds.iter().filter(|threshold| threshold.1 < NEVER) {

@@ -51,6 +51,14 @@ impl Numbers {
         )
     }
 
+    /// Where there is no bound, all numbers but the least positive one are just how far the analysis has counted.
+    pub(super) fn telling(self) -> Self {
+        if self.0.iter().all(|number| number.is_finite()) {
+            return self;
+        }
+        Self::of(self.0.into_iter().find(|&number| number > 0.0).into_iter().chain([f64::INFINITY]))
+    }
+
     fn single(&self) -> Option<f64> {
         if let [only] = self.0[..] { Some(only).filter(|only| only.is_finite()) } else { None }
     }
@@ -69,6 +77,9 @@ pub(super) struct Timed {
     pub(super) offsets: Numbers,
     /// Whether it is the distance between two stored stamps.
     pub(super) is_gap: bool,
+    /// Whether an age can be the greater, or the smaller, the older a stored stamp is.
+    pub(super) can_rise: bool,
+    pub(super) can_fall: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -138,6 +149,7 @@ impl Abstract {
                 (Some(own), Some(other)) => {
                     is_lost |= (own.scale / other.scale - 1.0).abs() > 1e-9;
                     changed |= own.offsets.join(&other.offsets) | raise(&mut own.is_gap, other.is_gap);
+                    changed |= raise(&mut own.can_rise, other.can_rise) | raise(&mut own.can_fall, other.can_fall);
                 }
                 (None, Some(_)) => (*own, changed) = (other.clone(), true),
                 (_, None) => {}
@@ -187,14 +199,20 @@ impl Abstract {
         match (op, &left.stamp, &right.stamp) {
             (Minus, Some(later), Some(earlier)) => {
                 let is_gap = !left.from.is_empty() && !right.from.is_empty();
-                result.age = moved(&left.stamp, &earlier.offsets).map(|age| Timed { is_gap, ..age });
+                let has_never = left.plain.0.iter().chain(&right.plain.0).any(|point| point.abs() >= super::NEVER);
+                let [can_fall, can_rise] = [left, right].map(|side| has_never || !side.from.is_empty());
+                result.age =
+                    moved(&left.stamp, &earlier.offsets).map(|age| Timed { is_gap, can_rise, can_fall, ..age });
                 result.is_lost |= (later.scale / earlier.scale - 1.0).abs() > 1e-9;
             }
             _ if !timed.is_timed() || (other.plain.is_empty() && !other.is_timed()) => {}
             (Minus, ..) if !settled && timed.stamp.is_some() => {}
             _ if other.is_timed() => result.is_lost = true,
             (Plus, ..) | (Minus, _, None) => {
-                (result.stamp, result.age) = (moved(&timed.stamp, &other.plain), moved(&timed.age, &other.plain))
+                (result.stamp, result.age) = (moved(&timed.stamp, &other.plain), moved(&timed.age, &other.plain));
+                if let Some(age) = result.age.as_mut().filter(|_| op == Minus && !left.is_timed()) {
+                    std::mem::swap(&mut age.can_rise, &mut age.can_fall);
+                }
             }
             (Multiply | Divide, ..) if factor.is_some() && (op == Multiply || left.is_timed()) => {
                 let by = factor.map_or(1.0, |factor| if op == Multiply { factor } else { factor.recip() });

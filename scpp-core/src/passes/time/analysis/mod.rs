@@ -1,6 +1,8 @@
 //! Follows values through the program until nothing changes, and then once more to note what is done with time.
 
-use std::collections::HashMap;
+mod guards;
+
+use std::collections::{HashMap, HashSet};
 
 use super::Uses;
 use super::memory::{ELEMENT, Memory};
@@ -38,6 +40,12 @@ pub(super) struct Analysis<'a> {
     /// Present in the last round.
     pub(super) uses: Option<Uses>,
     trail: Trail,
+    /// What is known at this statement of the running call.
+    guards: Vec<guards::Guard>,
+    /// For each guarded number, by context, address and side: how far it has got, and in how many moves.
+    growth: HashMap<(usize, usize, bool), (f64, u32)>,
+    /// The variables that each function takes the address of.
+    addressed: HashMap<FunctionId, HashSet<Variable>>,
 }
 
 struct Context {
@@ -90,6 +98,9 @@ impl<'a> Analysis<'a> {
             is_users,
             uses: None,
             trail,
+            guards: Vec::new(),
+            growth: HashMap::new(),
+            addressed: HashMap::new(),
         };
         for (variable, node) in program.statics.iter().zip(analysis.statics.clone()) {
             analysis.fill(node, &variable.ty, variable.constant.as_ref());
@@ -167,7 +178,9 @@ impl<'a> Analysis<'a> {
         if std::mem::replace(&mut self.contexts[context].round, self.memory.round) != self.memory.round {
             let (span, exits) = (self.span, std::mem::take(&mut self.trail.exits));
             self.stack.push(context);
+            let guards = std::mem::take(&mut self.guards);
             self.block(&callee.body);
+            self.guards = guards;
             self.stack.pop();
             (self.span, self.trail.exits) = (span, exits);
         }
@@ -218,6 +231,7 @@ impl<'a> Analysis<'a> {
             if let (Some(uses), Some(stamp), true) = (&mut self.uses, &value.stamp, self.memory.places[place].lasts) {
                 let offset = stamp.offsets.0.last().map_or(0.0, |offset| offset / stamp.scale);
                 uses.copies.extend(value.from.iter().map(|&from| (from, place, offset, self.span)));
+                uses.delays.push(offset);
                 self.trail.writes.push(place);
                 if !matches!(ty, Type::Int(_)) {
                     self.lose("a point in time is kept as a float");
@@ -284,14 +298,7 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    fn block(&mut self, block: &[Stmt]) {
-        block.iter().for_each(|statement| self.statement(statement));
-    }
-
     fn statement(&mut self, statement: &Stmt) {
-        if (self.is_users)(statement.span) {
-            self.span = statement.span;
-        }
         let (function, site) = (&self.program[self.context().function], std::ptr::from_ref(statement).addr());
         let set = |this: &mut Self, local: Option<crate::ir::LocalId>, value: &Abstract| {
             local
@@ -367,19 +374,23 @@ impl<'a> Analysis<'a> {
             }
             StmtKind::Emit(_) => statement.kind.operands(&mut |shown| self.show(shown)),
             StmtKind::Ite { condition, then, otherwise } => {
-                let condition = self.value(condition);
+                let outcome = self.value(condition);
                 let mut leaves = false;
                 [then, otherwise].into_iter().for_each(|block| {
                     each_statement(block, &mut |inner| {
                         leaves |= matches!(inner.kind, StmtKind::Jump(_) | StmtKind::Return(_) | StmtKind::Throw)
                     })
                 });
-                self.trail.exits.extend((leaves && condition.is_tested).then_some(condition.from));
-                self.block(then);
-                self.block(otherwise);
+                self.trail.exits.extend((leaves && outcome.is_tested).then_some(outcome.from));
+                self.branches(condition, [then, otherwise]);
             }
             StmtKind::While { condition, body } => self.repeat(statement, condition, body),
-            kind => kind.blocks().into_iter().for_each(|inner| self.block(inner)),
+            kind => {
+                for inner in kind.blocks() {
+                    self.guards.clear();
+                    self.block(inner);
+                }
+            }
         }
     }
 
@@ -418,7 +429,7 @@ impl<'a> Analysis<'a> {
         exprs.iter().map(|expr| self.value(expr)).collect()
     }
 
-    fn value(&mut self, expr: &Expr) -> Abstract {
+    fn unguarded(&mut self, expr: &Expr) -> Abstract {
         let step = |this: &mut Self, whole: &Expr, step: u32| {
             let places = this.value(whole).targets;
             this.children(&places, step)
@@ -427,7 +438,13 @@ impl<'a> Analysis<'a> {
             Expr::Read(variable) if *variable == self.clock => {
                 self.trail.readings += 1;
                 Abstract {
-                    stamp: Some(Timed { scale: 1.0, offsets: Numbers::of([0.0]), is_gap: false }),
+                    stamp: Some(Timed {
+                        scale: 1.0,
+                        offsets: Numbers::of([0.0]),
+                        is_gap: false,
+                        can_rise: false,
+                        can_fall: false,
+                    }),
                     ..Abstract::default()
                 }
             }
@@ -533,7 +550,8 @@ impl<'a> Analysis<'a> {
         let distance = match (&timed.stamp, &timed.age, other.is_timed()) {
             (Some(_), _, true) => Abstract::arithmetic(BinaryOp::Minus, timed, other, true, true),
             (Some(stamp), _, false) => {
-                let points = other.plain.with(&stamp.offsets, |point, offset| (point.abs() + offset) / stamp.scale);
+                let points =
+                    other.plain.with(&stamp.offsets, |point, offset| (point.abs() + offset) / stamp.scale).telling();
                 self.uses
                     .iter_mut()
                     .for_each(|uses| uses.absolute.extend(points.0.iter().map(|&point| (point, self.span))));
@@ -551,7 +569,12 @@ impl<'a> Analysis<'a> {
         if let (Some(uses), Some(age)) = (&mut self.uses, &distance.age) {
             uses.compares_stamps |= age.is_gap;
             uses.thresholds.extend(
-                age.offsets.0.iter().map(|&offset| (from.clone(), offset / age.scale, age.scale.recip(), self.span)),
+                age.offsets
+                    .clone()
+                    .telling()
+                    .0
+                    .iter()
+                    .map(|&offset| (from.clone(), offset / age.scale, age.scale.recip(), self.span)),
             );
         }
         if distance.is_lost || other.is_lost {
