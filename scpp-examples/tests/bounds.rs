@@ -52,6 +52,36 @@ fn structs_and_optionals_take_their_parts() {
 }
 
 #[test]
+fn a_variant_takes_its_alternatives() {
+    let source =
+        "#include <variant>\nstruct Go {}; struct Stop { int why; }; using Event = std::variant<Go, Stop, bool>;";
+    let bound = "Subject.f.e.Stop.why = [4]";
+    assert_eq!(calls(source, "Event e", bound), ["{Go}", "{Stop, 4}", "{bool, false}", "{bool, true}"]);
+    assert_eq!(calls(source, "Event e", "Subject.f.e = ['Go']"), ["{Go}"]);
+    let model = model(
+        &format!("{source} struct Subject {{ Event f(Event e) {{ return e.index() ? e : Stop{{7}}; }} }};"),
+        &format!("[bounds]\n{bound}"),
+    );
+    let shown = ["{Stop, 4}", "{Stop, 7}", "{bool, false}", "{bool, true}"];
+    assert_eq!(labels(&model, "return"), shown.map(|event| format!("return(Subject, f, {event})")));
+}
+
+#[test]
+fn lists_sets_and_maps_are_filled_in_turn() {
+    let source = "#include <list>\n#include <map>\n#include <queue>\n#include <set>
+        struct Subject { int f(std::list<int> l, const std::set<int>& s, std::map<int, bool> m, std::queue<int> q) {
+            return l.back() * 1000 + *s.begin() * 100 + m.at(8) * 10 + q.front(); } };";
+    let bounds = "[bounds.Subject.f]\nl = [[1, 2]]\ns = [[5, 3]]\nm = [[[8, true]]]\nq = { size = 1, of = [4] }";
+    assert_eq!(labels(&model(source, bounds), "return"), ["return(Subject, f, 2314)"]);
+}
+
+#[test]
+fn a_method_that_is_a_template_is_reported() {
+    let system = extract("struct Subject { template <class T> void put(T) {} void f() {} };", "").unwrap();
+    assert!(says(&system, "`put` is a template"));
+}
+
+#[test]
 fn a_bounded_sequence_reaches_the_code() {
     let source = "#include <string>\n#include <vector>
         struct Subject { int f(std::vector<int> v, const std::string& s) { v.push_back(s.size()); return v[0] * 10 + v.back(); } };";

@@ -67,7 +67,7 @@ fn an_age_that_a_test_has_bounded_is_a_plain_number() {
         ));
     }
     assert_exact(
-        "bool take() { auto t = millis(); tokens = std::min(3ul, tokens + (t - at) / 30); at = t; return tokens && tokens--; }
+        "bool take() { auto t = millis(); tokens = std::min(3ul, tokens + (t - at) / 30); at = t; if (!tokens) return false; --tokens; return true; }
         private: unsigned long at, tokens;",
     );
 }

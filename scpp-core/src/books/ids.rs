@@ -102,6 +102,7 @@ impl<'a, N: Nodes> Numbered<'a, N> {
             Shape::View => Shape::View,
             Shape::Ring => Shape::Ring,
             Shape::Optional => Shape::Optional,
+            Shape::Variant(names) => Shape::Variant(names),
             Shape::Pointer => Shape::Pointer,
             Shape::Callback(constructor) => Shape::Callback(self.f(constructor)),
             Shape::Opaque => Shape::Opaque,
@@ -189,6 +190,10 @@ impl<N: Nodes> Indexer<Ids> for Numbered<'_, N> {
 
     fn takes_ownership(&mut self, parameter: &VariableH) -> bool {
         self.language.takes_ownership(&self.variables[parameter.0])
+    }
+
+    fn adder(&mut self, container: &TypeH) -> Option<FunctionH> {
+        self.language.adder(&self.types[container.0]).map(|adder| self.f(adder))
     }
 
     fn preparer(&mut self, class: &TypeH) -> Option<FunctionH> {

@@ -308,7 +308,11 @@ impl<'a> Composer<'a> {
 
     fn class_values(&mut self, site: &Site, class: &Class<Ids>) -> Read<Vec<Sample>> {
         let (fields, ty) = (self.shown_fields(class), self.books.ty(site.ty));
+        if let Some((_, element)) = self.adder(site.ty) {
+            return self.sequences(site, element, false);
+        }
         match (&self.shape_as_input(site.ty, class), &fields[..], &ty) {
+            (Shape::Variant(_), ..) => self.variant_values(site, None),
             (Shape::Object, ..) if !fields.is_empty() => {
                 self.bounds.guessed = true;
                 let note: String =

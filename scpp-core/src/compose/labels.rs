@@ -178,6 +178,7 @@ impl Composer<'_> {
                 let sentinel = code.load(at(position), Type::Pointer);
                 self.ring(code, sentinel, head)?
             }
+            (Shape::Variant(_), _) => self.variant_label(code, place, ty)?,
             (Shape::Callback(_), _) => word("function"),
             _ => word(&class.name),
         })

@@ -4,7 +4,7 @@ use super::Composer;
 use super::bounds::{MAX_NUMBERS, Site, combinations, constant, joined};
 use super::samples::{Recipe, Sample};
 use crate::Diagnostic;
-use crate::books::{Ids, TypeH};
+use crate::books::{FunctionH, Ids, TypeH};
 use crate::gli::{self, Class, PointerKind, Shape};
 use crate::ir::{Expr, Float, Int, Type, Value};
 use crate::project::{Kind, Node, Read, Text};
@@ -120,7 +120,11 @@ impl Composer<'_> {
 
     fn class_literal(&mut self, site: &Site, node: &Node, class: &Class<Ids>, is_null: bool) -> Read<Vec<Sample>> {
         let (fields, ty) = (self.shown_fields(class), self.books.ty(site.ty));
+        if let Some((_, element)) = self.adder(site.ty) {
+            return self.sequence_literal(site, node, element);
+        }
         match (&self.shape_as_input(site.ty, class), &fields[..]) {
+            (Shape::Variant(_), ..) => self.variant_values(site, Some(node)),
             (Shape::Optional, &[_, (position, _), ..]) if is_null => Ok(vec![self.nothing(&ty, position)]),
             (Shape::Pointer | Shape::Callback(_), _) if is_null => {
                 Ok(vec![Sample { label: Value::Null, recipe: Recipe::Value(Expr::Zero(ty)) }])
@@ -276,8 +280,23 @@ impl Composer<'_> {
         Ok(rows.into_iter().map(|row| self.sequence(site.ty, element, row)).collect())
     }
 
+    /// The method that adds to a container, if it is filled that way, and the type of its elements.
+    pub(super) fn adder(&mut self, container: TypeH) -> Option<(FunctionH, TypeH)> {
+        let adder = self.books.language.adder(&container)?;
+        let parameter = self.books.signature(adder).parameters.first()?.variable;
+        let pointer = self.books.variable(parameter).ty;
+        Some((adder, self.pointee(pointer)?))
+    }
+
     /// A buffer, string or sequence of type `ty` with these elements.
     pub(super) fn sequence(&mut self, ty: TypeH, element: TypeH, row: Vec<Sample>) -> Sample {
+        if let Some((adder, _)) = self.adder(ty) {
+            let (ty, element, adder) = (self.books.ty(ty), self.books.ty(element), self.books.function(adder));
+            let held = |part: Recipe| Recipe::Cell(element.clone(), vec![part]);
+            return joined(row, Value::OrderedSet, |parts| {
+                Recipe::Filled(ty, adder, parts.into_iter().map(held).collect())
+            });
+        }
         let (class, element, count) = (self.books.class(ty), self.books.ty(element), row.len());
         let fields = class.as_ref().map(|class| self.shown_fields(class)).unwrap_or_default();
         let is_text = self.is_text(

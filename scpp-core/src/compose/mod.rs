@@ -18,6 +18,7 @@ mod start;
 mod stubs;
 mod survey;
 mod top;
+mod variants;
 mod watches;
 
 use std::collections::HashSet;

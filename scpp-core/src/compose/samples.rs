@@ -21,6 +21,8 @@ pub(super) enum Recipe {
     Constructed(Type, FunctionId, Vec<Recipe>),
     /// A value, after a method has given it its dynamic type.
     Prepared(Type, FunctionId, Box<Recipe>),
+    /// Zeroed storage, after a method has run on it with each of these in turn.
+    Filled(Type, FunctionId, Vec<Recipe>),
     /// The result of a function.
     Call(FunctionId, Vec<Recipe>),
 }
@@ -56,6 +58,13 @@ impl Recipe {
                 let value: Expr = inner.build(program, code);
                 let local: LocalId = code.hold(value, ty.clone());
                 code.call(program, *preparer, Some(Expr::Ref(Variable::Local(local))), Vec::new());
+                Expr::local(local)
+            }
+            Self::Filled(ty, method, elements) => {
+                let local = code.hold(Expr::Zero(ty.clone()), ty.clone());
+                for element in all(elements, code) {
+                    code.call(program, *method, Some(Expr::Ref(Variable::Local(local))), vec![element]);
+                }
                 Expr::local(local)
             }
             Self::Call(function, arguments) => {

@@ -145,6 +145,10 @@ pub enum Shape<N: Nodes> {
     Ring,
     /// Its second field if the first is true, and otherwise `null`.
     Optional,
+    /// `{Stop, 1}`: the name of one of these alternatives, and then its value or the fields of that. Its first field is
+    /// the position of the one that it holds. Its second is a record of two: room for the first alternative, and such a
+    /// record for the rest.
+    Variant(Vec<String>),
     /// Its first field, a pointer. The other fields may be zero.
     Pointer,
     /// Something to call, with a constructor whose one parameter is a [`Type::Lambda`].

@@ -93,6 +93,12 @@ pub trait Indexer<N: Nodes> {
         false
     }
 
+    /// For a container that bounds cannot lay out by its shape, the silent method that adds an element to it. It takes
+    /// a pointer to the element, and the container starts zeroed.
+    fn adder(&mut self, _container: &N::Type) -> Option<N::Function> {
+        None
+    }
+
     /// A method without parameters that turns zeroed storage into an object of this class, which may be abstract,
     /// without running the user's code: it sets tags. It stands in for the constructors of a stub.
     fn preparer(&mut self, _class: &N::Type) -> Option<N::Function> {

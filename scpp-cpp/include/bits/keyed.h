@@ -95,6 +95,7 @@ public:
       return emplace(__SCPP_PASS(a)...).first;
     }
   }
+  void __add(Value& value) { put(static_cast<Value&&>(value)); }
   Inserted insert(const Value& value) { return put(value); }
   Inserted insert(Value&& value) { return put(__SCPP_PASS(value)); }
   template <class A, class B> requires(!is_set) Inserted insert(pair<A, B>&& value) {

@@ -152,6 +152,7 @@ public:
   template <class... A> T& emplace_front(A&&... a) {
     return this->link(this->head(), this->make_node(__SCPP_PASS(a)...))->value;
   }
+  void __add(T& value) { emplace_back(static_cast<T&&>(value)); }
   void push_back(const T& value) { emplace_back(value); }
   void push_back(T&& value) { emplace_back(__SCPP_PASS(value)); }
   void push_front(const T& value) { emplace_front(value); }

@@ -1,8 +1,10 @@
 //! Functions, as the core sees them.
 
+use scpp_core::Diagnostic;
 use scpp_core::gli::{self, FunctionKind};
 use scpp_core::ir::Value;
 
+use crate::ast::Access;
 use crate::sema::Sema;
 use crate::sema::declare::Special;
 use crate::sema::entity::{ClassId, Definition, Entity, FnId, Role, VarId};
@@ -99,6 +101,9 @@ impl Sema {
         if self.complete(class, span).is_err() {
             return all;
         }
+        if self.helpers.objects.contains(&class) && !self[class].is_library {
+            self.note_templates(class);
+        }
         let holders: Vec<_> = [class].into_iter().chain(self.all_bases(class)).collect();
         for &holder in holders.iter().filter(|&&holder| holder == class || !self[holder].is_library).collect::<Vec<_>>()
         {
@@ -128,6 +133,19 @@ impl Sema {
             }
         }
         all
+    }
+
+    /// Says which public methods are templates, and so not among the methods.
+    fn note_templates(&mut self, class: ClassId) {
+        for (entity, access) in self[class].methods.clone() {
+            let (Entity::Template(template), Access::Public) = (entity, access) else { continue };
+            let (name, span) = (self[template].name, self[template].span);
+            if name != self[class].name && name.starts_with(char::is_alphabetic) {
+                let message = format!("`{name}` is a template, so the user never calls it");
+                let help = "model a derived class, in a source of your own, whose methods call it";
+                self.report([Diagnostic::assumption("template", span, message).with_help(help)]);
+            }
+        }
     }
 
     /// The public constructors that neither copy nor move, or else the others.

@@ -148,6 +148,11 @@ impl Indexer<Cxx> for Program<'_, '_> {
         self.sema.takes_ownership(*parameter)
     }
 
+    fn adder(&mut self, container: &Bare) -> Option<FnId> {
+        let class = self.sema.as_class(container.ty()).filter(|&class| self.sema[class].is_library)?;
+        self.sema.own_methods(class).into_iter().find(|&method| self.sema[method].name == "__add")
+    }
+
     fn preparer(&mut self, class: &Bare) -> Option<FnId> {
         let class = self.sema.as_class(class.ty()).filter(|&class| self.sema.is_dynamic(class))?;
         Some(self.sema.preparer(class))

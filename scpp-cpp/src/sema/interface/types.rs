@@ -167,11 +167,29 @@ impl Sema {
         match shapes.into_iter().find(|(name, _)| own.has_attribute(name)) {
             Some((_, shape)) => shape,
             None if own.closure.is_some() => Shape::Opaque,
+            None if own.has_attribute("variant") => Shape::Variant(self.alternatives(class)),
             None if own.has_attribute("function") => {
                 self.wrapping_constructor(class).map_or(Shape::Opaque, Shape::Callback)
             }
             None => Shape::Fields,
         }
+    }
+
+    /// A word for each argument of a variant, with its position if another has the same.
+    fn alternatives(&self, variant: ClassId) -> Vec<String> {
+        let types = self[variant].instance_of.map(|(_, arguments)| self.list(arguments).to_vec()).unwrap_or_default();
+        let word = |&ty: &Ty| {
+            let name = self.as_class(ty).map_or_else(|| self.show(ty.bare()), |class| self[class].name.to_string());
+            let bare = name.rsplit("::").next().unwrap_or_default().trim_start_matches("basic_");
+            bare.replace(|c: char| !c.is_alphanumeric(), "_")
+        };
+        let words: Vec<String> = types.iter().map(word).collect();
+        let is_shared = |own: &String| words.iter().filter(|other| *other == own).count() > 1;
+        words
+            .iter()
+            .enumerate()
+            .map(|(at, own)| if is_shared(own) { format!("{own}{at}") } else { own.clone() })
+            .collect()
     }
 
     /// Whether a class of the user's has an identity. A struct of plain data has none, and neither has an exception.

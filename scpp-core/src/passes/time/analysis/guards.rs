@@ -5,10 +5,12 @@
 
 use std::collections::HashSet;
 
+use indexmap::IndexSet;
+
 use super::super::NEVER;
-use super::super::value::{Abstract, Numbers};
+use super::super::value::{Abstract, Node, Numbers};
 use super::Analysis;
-use crate::ir::{BinaryOp, Expr, Function, Stmt, StmtKind, Type, Variable, each_statement};
+use crate::ir::{BinaryOp, Expr, Function, Stmt, StmtKind, Type, Value, Variable, each_statement};
 
 /// How often a guarded number may grow before it is taken to reach its bound.
 const PATIENCE: u32 = 2;
@@ -19,6 +21,16 @@ pub(super) struct Guard {
     expr: Expr,
     is_upper: bool,
     bound: Abstract,
+    /// Whether it only says that the expression is not 0, so that it holds only for what is never negative.
+    excludes_zero: bool,
+}
+
+/// How far a guarded number has got towards its bound, and in how many moves since that bound last changed.
+#[derive(Default)]
+pub(super) struct Growth {
+    end: f64,
+    front: f64,
+    moves: u32,
 }
 
 impl Analysis<'_> {
@@ -66,7 +78,9 @@ impl Analysis<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Abstract {
         let mut value = self.unguarded(expr);
         for guard in self.guards.iter().filter(|guard| guard.expr == *expr).cloned().collect::<Vec<_>>() {
-            value = self.limit(expr, value, &self.type_of(expr), guard.is_upper, &guard.bound);
+            if !guard.excludes_zero || (!value.is_timed() && value.plain.0.first().is_some_and(|&least| least >= 0.0)) {
+                value = self.limit(expr, value, &self.type_of(expr), guard.is_upper, &guard.bound);
+            }
         }
         value
     }
@@ -76,16 +90,47 @@ impl Analysis<'_> {
             Expr::Not(inner) => self.assume(inner, !holds),
             Expr::And(left, right) if holds => [left, right].into_iter().for_each(|side| self.assume(side, true)),
             Expr::Or(left, right) if !holds => [left, right].into_iter().for_each(|side| self.assume(side, false)),
+            Expr::Convert(Type::Bool, number) if holds => self.exclude_zero(number),
+            Expr::Binary(test)
+                if matches!(test.right, Expr::Constant(Value::Number(0), _))
+                    && test.op == if holds { BinaryOp::NotEquals } else { BinaryOp::Equals } =>
+            {
+                self.exclude_zero(&test.left)
+            }
             Expr::Binary(test) => {
                 let Some(is_less) = is_less(test.op) else { return };
                 let sides = [(&test.left, &test.right, is_less == holds), (&test.right, &test.left, is_less != holds)];
                 for (own, other, is_upper) in sides.into_iter().filter(|side| !matches!(side.0, Expr::Constant(..))) {
-                    let bound = self.value(other);
-                    self.guards.push(Guard { expr: self.bare(own).clone(), is_upper, bound });
+                    let is_strict = matches!(test.op, BinaryOp::SmallerThan | BinaryOp::GreaterThan) == holds;
+                    let gap = if is_strict && !is_upper && matches!(test.ty, Type::Int(_)) { 1.0 } else { 0.0 };
+                    let mut bound = self.value(other);
+                    bound.plain = bound.plain.with(&Numbers::of([gap]), |number, gap| number + gap);
+                    self.guards.push(Guard { expr: self.bare(own).clone(), is_upper, bound, excludes_zero: false });
                 }
             }
             _ => {}
         }
+    }
+
+    fn exclude_zero(&mut self, number: &Expr) {
+        if matches!(self.type_of(number), Type::Int(_)) {
+            let bound = Abstract::plain(Numbers::of([1.0]), false);
+            self.guards.push(Guard { expr: self.bare(number).clone(), is_upper: false, bound, excludes_zero: true });
+        }
+    }
+
+    /// Whether no stamp that can get to these places lies in the future.
+    fn is_past(&self, places: &[Node]) -> bool {
+        let mut found: IndexSet<Node> = places.iter().copied().collect();
+        for next in 0.. {
+            let Some(value) = found.get_index(next).map(|&place| &self.memory.places[place].value) else { break };
+            let shifts = value.stamp.iter().flat_map(|stamp| &stamp.offsets.0);
+            if shifts.chain(&value.plain.0).any(|&number| number != 0.0) {
+                return false;
+            }
+            found.extend(&value.from);
+        }
+        true
     }
 
     /// An expression without the conversions that keep its value.
@@ -188,14 +233,16 @@ impl Analysis<'_> {
         };
         // An unsigned number that is taken for negative has wrapped, so it is really a large one.
         let (end, is_unsigned) = (if is_upper { high } else { low }, matches!(ty, Type::Int(int) if !int.signed));
-        if end.abs() >= NEVER || (is_unsigned && (low < 0.0 || !is_upper)) {
+        let has_wrapped = value.plain.0.first().is_some_and(|&least| least < 0.0);
+        if end.abs() >= NEVER || (is_unsigned && (low < 0.0 || (!is_upper && (has_wrapped || value.is_timed())))) {
             return value;
-        } else if is_unsigned && value.plain.0.first().is_some_and(|&least| least < 0.0) {
+        } else if is_unsigned && has_wrapped {
             value.plain.join(&Numbers::of([0.0, end]));
         }
         let is_real = |age: &super::Timed| if is_upper { is_unsigned || !age.can_fall } else { !age.can_rise };
-        if value.age.take_if(|age| is_real(age)).is_some() {
-            let far = if is_upper { f64::NEG_INFINITY } else { f64::INFINITY };
+        if let Some(age) = value.age.take_if(|age| is_real(age)) {
+            let reach = age.offsets.0.last().copied().filter(|_| self.is_past(&value.from)).unwrap_or(f64::INFINITY);
+            let far = if is_upper { -reach } else { reach };
             value.plain.join(&Numbers::of([end, if is_unsigned { 0.0 } else { far }]));
             (value.from, value.is_late) = (Vec::new(), true);
         }
@@ -203,10 +250,10 @@ impl Analysis<'_> {
         value.plain = Numbers::of(value.plain.0.iter().map(|&number| inside(number)));
         let (Some(&least), Some(&greatest)) = (value.plain.0.first(), value.plain.0.last()) else { return value };
         let key = (self.stack[self.stack.len() - 1], std::ptr::from_ref(site).addr(), is_upper);
-        let (last, moves) = self.growth.entry(key).or_insert((f64::NAN, 0));
-        let front = if is_upper { greatest } else { least };
-        *moves += u32::from(std::mem::replace(last, front) != front);
-        if *moves > PATIENCE + 1 {
+        let (growth, front) = (self.growth.entry(key).or_default(), if is_upper { greatest } else { least });
+        let moves = if growth.end == end { growth.moves + u32::from(growth.front != front) } else { 0 };
+        *growth = Growth { end, front, moves };
+        if moves > PATIENCE {
             value.plain = Numbers::of([least, greatest, end]);
         }
         value

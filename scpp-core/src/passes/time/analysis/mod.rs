@@ -42,8 +42,8 @@ pub(super) struct Analysis<'a> {
     trail: Trail,
     /// What is known at this statement of the running call.
     guards: Vec<guards::Guard>,
-    /// For each guarded number, by context, address and side: how far it has got, and in how many moves.
-    growth: HashMap<(usize, usize, bool), (f64, u32)>,
+    /// By context, address and side.
+    growth: HashMap<(usize, usize, bool), guards::Growth>,
     /// The variables that each function takes the address of.
     addressed: HashMap<FunctionId, HashSet<Variable>>,
 }
@@ -533,8 +533,16 @@ impl<'a> Analysis<'a> {
                 uses.periods.extend((stamp.scale < 1.0 && matches!(ty, Type::Int(_))).then(|| stamp.scale.recip()));
                 // Soon after the start this wraps, and later it does not.
                 let wraps = op == BinaryOp::Minus && matches!(ty, Type::Int(int) if !int.signed);
-                uses.absolute
-                    .extend(right.plain.0.iter().filter(|_| wraps).map(|number| (number / stamp.scale, self.span)));
+                uses.absolute.extend(
+                    right
+                        .plain
+                        .clone()
+                        .telling()
+                        .0
+                        .iter()
+                        .filter(|_| wraps)
+                        .map(|number| (number / stamp.scale, self.span)),
+                );
             }
         }
         result
