@@ -66,11 +66,11 @@ pub enum StmtKind {
     /// Makes a heap cell of `count` uninitialised elements, and points `local` at the first. A negative count is
     /// `fault(out_of_bounds)`. A cell that no pointer leads to is no part of the state.
     Allocate { local: LocalId, element: Type, count: Expr },
-    /// Drops elements from the end of a cell or adds uninitialised ones. `pointer` is checked as by `Free`, but null
-    /// faults. Pointers into the cell stay as they are.
+    /// Drops elements from the end of a cell or adds uninitialised ones. `pointer` must name the first element of a
+    /// living cell. Pointers into the cell stay as they are.
     Resize { pointer: Expr, element: Type, count: Expr },
-    /// Ends a cell, so that pointers into it dangle. Null is allowed. A pointer to anything but the first element of
-    /// a living cell is `fault(dangling)`.
+    /// Ends a cell, so that pointers into it dangle. Null is allowed. The pointer must name the start of a living
+    /// cell: its first element, or the first part of that, at any depth. Any other is `fault(dangling)`.
     Free(Expr),
     /// Ends the life of a local: it is uninitialised again, and pointers into it dangle.
     Release(LocalId),

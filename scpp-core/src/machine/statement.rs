@@ -162,7 +162,15 @@ impl Machine<'_> {
             }
             StmtKind::Free(pointer) => match self.evaluate(pointer)? {
                 Value::Null => Ok(()),
-                pointer => self.memory.cell(&pointer).map(|(root, _)| root).map(|root| self.memory.remove(root)),
+                mut pointer => {
+                    if let Value::HeapRef(place) = &mut pointer
+                        && !place.past
+                        && place.path.iter().all(|&position: &u32| position == 0)
+                    {
+                        place.path.truncate(1);
+                    }
+                    self.memory.cell(&pointer).map(|(root, _)| root).map(|root: u32| self.memory.remove(root))
+                }
             },
             StmtKind::Release(local) => {
                 let (ty, root) = (&function[*local].ty, &mut self.frame.roots[local.index()]);

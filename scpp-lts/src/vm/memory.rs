@@ -147,7 +147,8 @@ impl Memory {
 
     pub(super) fn free(&mut self, pointer: Word) -> Result<(), Trap> {
         if pointer != 0 {
-            self.whole_cell(Pointer(pointer))?;
+            let is_at_start: bool = Pointer(pointer).reach() == 0;
+            self.whole_cell(if is_at_start { Pointer::to(Pointer(pointer).object()) } else { Pointer(pointer) })?;
         }
         self.release(pointer);
         Ok(())

@@ -11,6 +11,6 @@ int main(int, char** arguments) {
     const std::string report = scpp_test::attempt(arguments[0], run);
     if (!report.empty() && ++failed <= max_reports) std::printf("%s\n", report.c_str());
   }
-  std::printf("%zu runs passed, %zu failed\n", scpp_test::run_count - failed, failed);
+  std::printf("%zu of %zu runs passed\n", scpp_test::run_count - failed, scpp_test::run_count);
   return failed > 0;
 }

@@ -209,6 +209,7 @@ Excuse::Excuse() { ++run().excuses; }
 Excuse::~Excuse() { --run().excuses; }
 
 void Detour::open(void* from, void* to) {
+  if (!run().findings) return;
   place_ = static_cast<unsigned char*>(from);
   const std::intptr_t distance = std::intptr_t(to) - std::intptr_t(from);
 #if defined(__x86_64__) || defined(__i386__)
@@ -224,7 +225,7 @@ void Detour::open(void* from, void* to) {
   std::memcpy(other_, &jump, sizeof jump);
   const std::uintptr_t offset = std::uintptr_t(from) % sysconf(_SC_PAGESIZE);
   if (mprotect(place_ - offset, offset + size_, PROT_READ | PROT_WRITE | PROT_EXEC) != 0)
-    fail("cannot have a function replaced: this system keeps code from being written");
+    fail("cannot have a function replaced: its code cannot be written");
   flip();
 }
 

@@ -243,11 +243,16 @@ template <class T> [[noreturn]] void throw_some() {
   else throw T(Deferred());
 }
 
-// The code of a method that is not virtual.
-template <class Pointer> void* code_of(Pointer method) {
+// Where the code of a method is. Only g++ tells that of a virtual one.
+template <auto Pointer> void* code_of() {
+#ifdef __clang__
+  const auto method = Pointer;
   void* code;
   std::memcpy(&code, &method, sizeof code);
   return code;
+#else
+  return (void*)Pointer;
+#endif
 }
 
 // The result of a call that the model ignores.

@@ -75,18 +75,19 @@ template <class T> std::string name_of(const T* object, const Term& hint) {
   bool is_another = hint.is("null") || hint.spelling.empty();
   for (const Named<T>& named : Named<T>::all()) {
     if (named.find() == object) return named.name;
-    is_another |= named.name == hint.text && named.find();
+    // One that is made for each call may have been copied since.
+    is_another |= named.name == hint.text && named.find() && !named.make;
   }
   return is_another ? "another object" : hint.spelling;
 }
 
 template <class T> bool is(const T* object, const char* name) { return name_of(object, Term()) == name; }
 
-// The object with a name, or else a new value that lives for the rest of the run.
+// The object with a name, or the first for an empty one, or else a new value that lives for the rest of the run.
 template <class T> T& make(const Term& term) {
   if constexpr (is_object<T>) {
     for (const Named<T>& named : Named<T>::all())
-      if (named.name == term.text && (named.make || named.find()))
+      if ((named.name == term.text || term.text.empty()) && (named.make || named.find()))
         return const_cast<T&>(*(named.make ? named.make() : named.find()));
   }
   T* const place = allocate<T>();

@@ -29,7 +29,12 @@ impl Sema {
         }
         let function = match &*callee.kind {
             ExprKind::Member { object, arrow, member } if matches!(member.last().name, Name::Destructor(_)) => {
+                let is_named: bool = matches!(*object.kind, ExprKind::Name(_));
                 let object = self.member_object(object, *arrow)?;
+                // A scalar has no destructor, so the pointer to it is not even read.
+                if is_named && self.as_class(self.innermost(object.ty)).is_none() {
+                    return Ok(Expr::nothing(span));
+                }
                 return self.call_destructor(object, member.qualifiers().is_empty());
             }
             ExprKind::Binary(op @ (BinaryOp::DotStar | BinaryOp::ArrowStar), object, member) => {

@@ -1,14 +1,24 @@
 //! Builds the subject and its collaborators, and offers the user's operations.
 
+use std::collections::BTreeSet;
+
 use scpp_core::Diagnostic;
 use scpp_core::gli::{Answer, Invocation, Part, RigObject, Setup};
 use scpp_core::system::OperationKind;
 
 use super::{Writer, block, labels, literal};
 use crate::ast::RefQualifier;
+use crate::harness::is_of_board;
 use crate::sema::entity::{ClassId, Definition, Entity, FnId, Role, Storage, VarId};
 use crate::sema::tree::Cxx;
 use crate::sema::types::{Cv, Signature, Ty};
+
+/// Something that the user loads and stores.
+struct Variable {
+    place: String,
+    ty: Ty,
+    is_bit_field: bool,
+}
 
 impl Writer<'_> {
     /// The function `construct`, after the declarations of the objects.
@@ -31,11 +41,34 @@ impl Writer<'_> {
             self.shown.insert(self.sema[global].ty);
             self.define_global(global, "", Some(labels(values)));
         }
+        self.define_idle_globals();
         for (position, step) in self.rig.setup.iter().enumerate() {
             lines.extend(self.setup(position, step));
         }
         makers.push(block("void construct()", &lines));
         makers.join("\n\n")
+    }
+
+    /// Defines the objects that only calls without effect are made on, such as `Serial`.
+    fn define_idle_globals(&mut self) {
+        let entries = self.sema.all_scopes().filter(|&scope| self.sema[scope].is_namespace());
+        let entries = entries.flat_map(|scope| self.sema[scope].names.values().flatten());
+        let variables =
+            entries.filter_map(|entry| if let Entity::Variable(own) = entry.entity { Some(own) } else { None });
+        for global in variables.collect::<BTreeSet<VarId>>() {
+            let own = &self.sema[global];
+            let is_logger: bool = self.sema.ignored_callees().any(|callee| callee.split('.').next() == Some(&own.name));
+            let is_rigged: bool = self.rig.globals.iter().any(|&(other, _)| other == global)
+                || self.rig.objects.iter().any(|object| matches!(object.part, Part::Global(other) if other == global));
+            if let Some(class) = self.sema.as_class(own.ty)
+                && (is_logger && self.sema.sources.is_users(own.span) || is_of_board(&self.sema.sources, own.span))
+                && !is_rigged
+                && !self.sema.is_defined(global)
+                && let Some((spelt, arguments)) = self.sema.spell_class(class).zip(self.zero_arguments(class))
+            {
+                self.define_global(global, &format!("{spelt}({arguments})"), None);
+            }
+        }
     }
 
     /// Whether a stub's constructor has a body. Its address cannot be taken, so it runs.
@@ -62,7 +95,12 @@ impl Writer<'_> {
         };
         let accessor =
             |pointer: &str| format!("static {own}* object{number}() {{ return {pointer}; }} // {}", object.name);
-        let is_zeroed: bool = object.constructor.is_none() && !self.sema.is_dynamic(class);
+        let is_zeroed: bool = object.constructor.is_none()
+            && !self.sema.is_dynamic(class)
+            && !self
+                .data_members(class)
+                .iter()
+                .any(|(_, field)| field.ty.as_ref().is_ok_and(|&ty| self.sema.is_reference(ty)));
         let build = |writer: &mut Self, place: &str| -> Option<String> {
             Some(match &object.constructor {
                 Some(call) => writer.with_arguments(call, &format!("{place}{made}(SCPP_ARGUMENTS)"))?,
@@ -206,23 +244,61 @@ impl Writer<'_> {
             let offer: Option<String> = self.or_warn(offer, &name, self.sema[call.function].span);
             self.preparations.extend(offer);
         }
-        let Some((class, subject)) = self.subject() else { return };
-        let fields = self.data_members(class);
         for operation in &self.system.operations {
-            let Some((holder, field)) = fields.iter().rfind(|(_, field)| field.name == operation.name.as_str()) else {
-                continue;
-            };
-            let Some(place) = self.member_of(&format!("(*{subject})"), class, *holder, field) else { continue };
-            let (kind, body): (&str, String) = match (operation.kind, field.bits) {
-                (OperationKind::Load, _) => ("load", format!("load(action, {place});")),
-                (OperationKind::Store, None) => ("store", format!("assign({place}, action[2]);")),
-                (OperationKind::Store, _) => ("store", format!("{place} = pass<decltype({place})>(action[2]);")),
+            let kind: &str = match operation.kind {
+                OperationKind::Load => "load",
+                OperationKind::Store => "store",
                 _ => continue,
             };
-            let announce: &str = if kind == "store" { "expect(action.spelling); " } else { "" };
-            self.shown.extend(field.ty.clone());
-            self.preparations.push(offer(kind, &operation.name, "{}", &format!("{announce}{body}")));
+            let found: Option<Variable> = self.variable_at(&operation.name);
+            let Some(Variable { place, ty, is_bit_field }) = self.or_warn(found, &operation.name, operation.span)
+            else {
+                continue;
+            };
+            let body: String = match (kind, is_bit_field) {
+                ("load", _) => format!("load(action, {place});"),
+                (_, false) => format!("expect(action.spelling);\nassign({place}, action[2]);"),
+                (_, true) => format!("expect(action.spelling);\n{place} = pass<decltype({place})>(action[2]);"),
+            };
+            self.shown.insert(ty);
+            self.preparations.push(offer(kind, &operation.name, "{}", &body));
         }
+    }
+
+    /// The variable at a path that starts at a field of the subject, at an object around it or at a global.
+    fn variable_at(&self, path: &str) -> Option<Variable> {
+        let whole = |place: String, ty: Ty| Variable { place, ty, is_bit_field: false };
+        let (class, subject): (ClassId, String) = self.subject()?;
+        let mut names = path.trim_start_matches("GlobalNamespace.").split('.');
+        let first: &str = names.next()?;
+        let own: Option<Variable> =
+            self.member_named(&whole(format!("(*{subject})"), self.sema.class_type(class)), first);
+        let object = || {
+            let number: usize = self.rig.objects.iter().position(|object| object.name == first)?;
+            Some(whole(format!("(*object{number}())"), self.rig.objects[number].class.ty()))
+        };
+        let global = || {
+            let mut globals = self.sema.globals.iter().chain(self.rig.globals.iter().map(|(global, _)| global));
+            let own = &self.sema[*globals.find(|&&global| self.sema[global].name == first)?];
+            let Storage::Global(declared) = &own.storage else { return None };
+            Some(whole(self.sema.qualify(declared.home, own.name)?, own.ty))
+        };
+        let start: Variable = own.filter(|_| !path.starts_with("GlobalNamespace.")).or_else(object).or_else(global)?;
+        names.try_fold(start, |outer: Variable, name: &str| self.member_named(&outer, name))
+    }
+
+    /// A field, or an element of one: `locks[0]`.
+    fn member_named(&self, outer: &Variable, name: &str) -> Option<Variable> {
+        let (name, indices): (&str, &str) = name.split_at(name.find('[').unwrap_or(name.len()));
+        let class: ClassId = self.sema.as_class(outer.ty)?;
+        let (holder, field) = self.data_members(class).into_iter().rfind(|(_, field)| field.name == name)?;
+        let element = |ty: Ty, _| {
+            let arguments = self.sema.as_class(ty).and_then(|class| self.sema[class].instance_of);
+            arguments.map_or_else(|| self.sema.parts(ty), |(_, list)| self.sema.list(list).to_vec()).first().copied()
+        };
+        let ty: Ty = indices.matches('[').try_fold(field.ty.clone().ok()?, element)?;
+        let place: String = self.member_of(&outer.place, class, holder, &field)? + indices;
+        Some(Variable { place, ty, is_bit_field: field.bits.is_some() })
     }
 
     fn offer_call(&mut self, call: &Invocation<Cxx>) -> Option<String> {

@@ -221,11 +221,7 @@ impl Writer<'_> {
                 let separator: &str = if parameters == "()" { "" } else { ", " };
                 parameters.insert_str(1, &format!("{class}{}* self{separator}", qualifiers(signature.cv)));
                 let pointer: String = format!("static_cast<{result} ({class}::*){unnamed}>(&{whole})");
-                // Only g++ tells where the code of a virtual method is.
-                (
-                    if own.is_virtual { format!("(void*){pointer}") } else { format!("code_of({pointer})") },
-                    format!("self->{whole}"),
-                )
+                (format!("code_of<{pointer}>()"), format!("self->{whole}"))
             }
         };
         let passed: String = forwarded(self.sema.list(signature.params).len());

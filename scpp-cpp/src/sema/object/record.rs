@@ -41,7 +41,10 @@ impl Sema {
         let mut all: Vec<_> =
             own.bases.iter().filter(|base| !base.is_virtual).map(|base| Slot::Base(base.class)).collect();
         all.extend((0..own.fields.len()).map(Slot::Field));
-        all.extend((own.is_polymorphic && self.primary_base(class).is_none()).then_some(Slot::Tag));
+        if own.is_polymorphic && self.primary_base(class).is_none() {
+            // As with g++, a base without a tag is not at the start, and so cannot stand for the object in a `delete`.
+            all.insert(if matches!(all[..], [Slot::Base(_), ..]) { 0 } else { all.len() }, Slot::Tag);
+        }
         let shared = self.virtual_bases(class);
         all.extend(shared.iter().copied().map(Slot::Link).chain(shared.iter().copied().map(Slot::Room)));
         all.extend((own.key == ClassKey::Union).then_some(Slot::Active));
@@ -51,7 +54,7 @@ impl Sema {
 
     pub(crate) fn slot_index(&self, class: ClassId, slot: Slot) -> usize {
         match slot {
-            Slot::Field(index) => self[class].bases.iter().filter(|base| !base.is_virtual).count() + index,
+            Slot::Field(index) if self[class].bases.is_empty() => index,
             _ => self.slots(class).iter().position(|&own| own == slot).unwrap_or(0),
         }
     }
