@@ -14,25 +14,32 @@
 #include <cstring>
 #include <exception>
 #include <sstream>
+#include <utility>
 
 namespace scpp_test {
 namespace {
 
 // How long the class may take between two actions.
 constexpr unsigned max_seconds = 30;
-// How many combinations of hidden choices may fail before the run does.
-constexpr unsigned max_failures = 2000;
+// How many hidden choices in calls may fail without getting further, for each way of building the subject.
+constexpr unsigned max_setbacks = 64;
+// How many readings of the clock after a stub's answer may be the first of a new round of a loop.
+constexpr unsigned open_readings = 3;
 // After how many readings in a row a loop is taken to wait for the clock, and to wait for ever.
-constexpr unsigned waiting_readings = 4, max_readings = 1000000;
+constexpr unsigned waiting_readings = 64, max_readings = 1000000;
 // How many actions a report shows before the one that differs, and how many bytes of the class's output.
 constexpr std::size_t shown_actions = 20, shown_bytes = 8000;
 
 // What the processes that try the hidden choices of a run have found.
 struct Findings {
-  bool has_passed;
-  unsigned failures;
+  bool has_passed, has_failed;
+  // Since the subject was built: how far any has got, and how many have failed after that.
+  std::size_t reach;
+  unsigned setbacks;
+  // How many of the user's actions the latest failure came after.
+  std::size_t failed_operation;
   // How far the process that runs now has got, and whether it has said why it ends.
-  std::size_t position;
+  std::size_t position, operation;
   bool is_explained;
   // The failure that got furthest.
   std::size_t furthest;
@@ -44,7 +51,8 @@ struct Run {
   std::vector<Operation> operations;
   // Null unless this process plays a run.
   Findings* findings = nullptr;
-  std::size_t position = 0;
+  // How many labels have been matched, and how many operations the user has begun.
+  std::size_t position = 0, operation = 0;
   long long time = 0;
   unsigned readings = 0;
   // The initialisers of globals are excused, since the model leaves out those that the subject does not use.
@@ -63,7 +71,10 @@ Run& run() {
 
 void note_failure(const std::string& why) {
   Findings& findings = *run().findings;
-  if (findings.failures++ == 0 || findings.position > findings.furthest) {
+  findings.setbacks = findings.position > findings.reach ? 0 : findings.setbacks + 1;
+  findings.reach = std::max(findings.reach, findings.position);
+  findings.failed_operation = findings.operation;
+  if (!std::exchange(findings.has_failed, true) || findings.position > findings.furthest) {
     findings.furthest = findings.position;
     std::snprintf(findings.why, sizeof findings.why, "%s", why.c_str());
   }
@@ -72,8 +83,6 @@ void note_failure(const std::string& why) {
 // Returns true in a new process, and false in this one once that has ended.
 bool branch() {
   Findings& findings = *run().findings;
-  findings.position = run().position;
-  findings.is_explained = false;
   std::fflush(nullptr);
   alarm(0);
   const pid_t child = fork();
@@ -86,8 +95,25 @@ bool branch() {
     note_failure(signal == SIGALRM ? "hangs" : signal ? std::string("ends: ") + strsignal(signal) : "exits");
   }
   findings.position = run().position;
+  findings.operation = run().operation;
   findings.is_explained = false;
   return false;
+}
+
+// Tries each way in a process of its own. If the choice `is_brief`, only the call in hand can show it to be wrong.
+std::size_t try_each(std::size_t ways, bool is_brief) {
+  Findings& findings = *run().findings;
+  for (std::size_t way = 0; way + 1 < ways; ++way) {
+    if (branch()) return way;
+    if (run().operation == 0) findings.reach = findings.setbacks = 0;
+    const bool is_blameless = is_brief && findings.failed_operation > run().operation;
+    if (findings.has_passed || findings.setbacks >= max_setbacks || is_blameless) {
+      findings.is_explained = true;
+      leave(0);
+    }
+  }
+  alarm(max_seconds);
+  return ways - 1;
 }
 
 // Ends the run if nothing is left to check. Undefined behaviour is not: the compiled class may do anything.
@@ -176,23 +202,15 @@ void fail(const std::string& why) {
   leave(1);
 }
 
-std::size_t choose(std::size_t ways) {
-  if (!run().findings) return 0;
-  for (std::size_t way = 0; way + 1 < ways; ++way) {
-    if (branch()) return way;
-    if (run().findings->has_passed || run().findings->failures >= max_failures) {
-      run().findings->is_explained = true;
-      leave(0);
-    }
-  }
-  alarm(max_seconds);
-  return ways - 1;
-}
+std::size_t choose(std::size_t ways) { return run().findings ? try_each(ways, false) : 0; }
 
 // Each round of a waiting loop ends with a tick, but which reading is the first after it cannot be seen from here.
 long long now() {
   if (run().findings && ++run().readings > max_readings) fail("waits for the clock");
-  if (is_tick_next() && (run().readings > waiting_readings || choose(2) == 1)) tick();
+  if (!is_tick_next()) return run().time;
+  const bool follows_stub = run().position > 0 && run().labels[run().position - 1].starts_with("return(");
+  const bool is_open = follows_stub && run().readings <= open_readings;
+  if (run().readings > waiting_readings || (is_open && try_each(2, true) == 1)) tick();
   return run().time;
 }
 
@@ -242,6 +260,7 @@ void play_if_asked() {
   construct();
   for (;;) {
     while (is_tick_next()) tick();
+    run().findings->operation = ++run().operation;
     const Term action = upcoming();
     std::vector<const Operation*> fitting;
     for (const Operation& operation : run().operations)
