@@ -212,3 +212,55 @@ fn the_kept_project_files_are_short_and_say_what_they_are_for() {
         Project::load(&path).unwrap();
     }
 }
+
+#[test]
+fn a_stub_makes_a_new_object_for_each_unique_pointer_that_it_returns() {
+    let source = "#include <memory>\nstruct Job { void run(); }; std::unique_ptr<Job> next(); struct Subject { void f() { next()->run(); } };";
+    let model = model(source, "");
+    assert!(labels(&model, "fault").is_empty() && labels(&model, "return(Subject").len() == 1);
+}
+
+#[test]
+fn a_time_behind_a_smart_pointer_behaves_like_one_in_a_field() {
+    let class = |members: &str, start: &str, stamp: &str| {
+        format!("#include <memory>\n#include <optional>\nunsigned millis(); struct Session {{ unsigned since = millis(); }};
+            struct Subject {{ void open() {{ {start}; }} bool old() {{ return on && millis() - {stamp} >= 30; }} private: bool on; {members}; }};")
+    };
+    let settings = "clock.steps = [10]";
+    let plain = model(&class("Session one", "on = true, one = Session()", "one.since"), settings);
+    for source in [
+        class("std::unique_ptr<Session> one", "on = true, one.reset(new Session)", "one->since"),
+        class("std::shared_ptr<Session> one, two", "on = true, one = two = std::make_shared<Session>()", "two->since"),
+        class(
+            "std::optional<std::unique_ptr<Session>> one",
+            "on = true, one = std::make_unique<Session>()",
+            "(*one)->since",
+        ),
+    ] {
+        let other = model(&source, settings);
+        assert!(other.included_in(&plain).holds() && plain.included_in(&other).holds(), "{source}");
+    }
+}
+
+#[test]
+fn a_time_in_a_linked_structure_is_not_merged() {
+    let source = "#include <memory>\nunsigned millis(); struct Link { unsigned since = millis(); std::unique_ptr<Link> next; };
+        struct Subject { void f() { auto link = std::make_unique<Link>(); link->next = std::move(first); first = std::move(link); }
+        bool old() { return millis() - first->next->since > 5; } private: std::unique_ptr<Link> first; };";
+    assert!(says(&extract(source, "").unwrap(), "the clock runs free"));
+}
+
+#[test]
+fn the_constructor_of_an_unknown_base_goes_by_its_own_name() {
+    let model = partial("struct Subject : machine::Context { Subject() : Context(1) {} int f() { return 3; } };");
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, 3)"]);
+}
+
+#[test]
+fn what_only_the_library_calls_is_inferred_too() {
+    let model = partial(
+        "#include <memory>\nstruct Part { Part() { count = 2; count += 3; } Count count; };
+        struct Subject { int f() { return std::make_shared<Part>()->count; } };",
+    );
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, 5)"]);
+}

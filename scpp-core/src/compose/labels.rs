@@ -38,6 +38,8 @@ impl Composer<'_> {
         let mut counts = |field: &Field<Ids>| match &*self.books.describe(field.ty) {
             _ if field.hidden => false,
             gli::Type::Tag => false,
+            // A deleter without data.
+            gli::Type::Class(other) if matches!(class.shape, Shape::Pointer) => !other.fields.is_empty(),
             gli::Type::Class(base) if field.base => !self.shown_fields(base).is_empty(),
             _ => true,
         };

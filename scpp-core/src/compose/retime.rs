@@ -5,11 +5,14 @@ use std::collections::HashSet;
 use super::Composer;
 use crate::Diagnostic;
 use crate::gli::Shape;
-use crate::ir::{BinaryOp, Code, Expr, FunctionId, Label, LocalId, StmtKind, Type, Value, Variable};
+use crate::ir::{BinaryOp, Code, Expr, FunctionId, Label, LocalId, Stmt, StmtKind, Type, Value, Variable};
 use crate::passes::time::{ELEMENT, NEVER, Node, Stamp, Timing};
 use crate::source::Span;
 
 use BinaryOp::{Divide, GreaterEqual, GreaterThan, Minus, Multiply, Plus, Remainder, SmallerThan};
+
+/// What is added to a stamp that has been visited, in the clock's unit. A marked one is still less than [`NEVER`].
+const MARK: f64 = (1 << 30) as f64;
 
 /// Adds the code for one stamp, which is in the local and may be changed there.
 type Visit<'a> = &'a dyn Fn(&mut Code, LocalId, Stamp);
@@ -37,10 +40,14 @@ impl Composer<'_> {
         let horizon = timing.stamps.values().map(|stamp| stamp.horizon).fold(1.0, f64::max);
         let is_whole = |scale: f64| (scale.max(scale.recip()) - scale.max(scale.recip()).round()).abs() < 1e-6;
         let scale = timing.stamps.values().map(|stamp| stamp.scale).fold(1.0, f64::max);
-        let mut found = HashSet::new();
-        self.each_stamp(&mut Code::new("", Type::Void), timing, &mut found, &|_, _, _| {});
-        let obstacle = if timing.stamps.keys().any(|node| !found.contains(node)) {
-            Some("a time is kept behind a shared or plain pointer")
+        let found: Found = self.walk(&mut Code::new("", Type::Void), timing, &|_, _, _| {});
+        let has_room: bool = !found.is_narrow
+            && horizon.max(self.settings.clock.cap.map_or(0.0, f64::from)) + timing.origin.unwrap_or(0.0) < MARK / 8.0;
+        let obstacle = if found.is_cut
+            || timing.stamps.keys().any(|node| !found.stamps.contains(node))
+            || (found.is_shared && !has_room)
+        {
+            Some("a time is kept behind a plain pointer, a pointer to a base class, or a chain of pointers")
         } else if timing
             .stamps
             .values()
@@ -102,7 +109,7 @@ impl Composer<'_> {
         if timing.origin.is_some() {
             code.when(op(SmallerThan, Expr::Read(now), number(base)), |code| code.set(target, Expr::Read(now)));
         }
-        self.each_stamp(code, timing, &mut HashSet::new(), &|code, stamp, Stamp { scale, horizon }| {
+        self.each_stamp(code, timing, &|code, stamp, Stamp { scale, horizon }| {
             let age = code.hold(op(Minus, scaled(Expr::Read(now), scale), Expr::local(stamp)), Type::I64);
             code.when(op(GreaterThan, Expr::local(age), number(horizon * scale)), |code| {
                 code.set(age, number(horizon * scale))
@@ -119,7 +126,7 @@ impl Composer<'_> {
         let present = scaled(Expr::Read(now), scale);
         let body = code.block(|code| {
             let next = code.hold(present.clone(), Type::I64);
-            self.each_stamp(code, timing, &mut HashSet::new(), &|code, stamp, _| {
+            self.each_stamp(code, timing, &|code, stamp, _| {
                 let [above, below] = [(GreaterThan, done), (SmallerThan, next)]
                     .map(|(test, end)| op(test, Expr::local(stamp), Expr::local(end)));
                 code.when(Expr::And(above.into(), below.into()), |code| code.set(next, Expr::local(stamp)));
@@ -129,7 +136,7 @@ impl Composer<'_> {
             let excess = Expr::local(code.hold(op(Multiply, periods, number(period)), Type::I64));
             code.when(op(GreaterThan, excess.clone(), number(0.0)), |code| {
                 let moved = |local| op(Minus, Expr::local(local), scaled(excess.clone(), scale));
-                self.each_stamp(code, timing, &mut HashSet::new(), &|code, stamp, _| {
+                self.each_stamp(code, timing, &|code, stamp, _| {
                     code.when(op(GreaterEqual, Expr::local(stamp), Expr::local(next)), |code| {
                         code.set(stamp, moved(stamp))
                     });
@@ -142,20 +149,57 @@ impl Composer<'_> {
         code.push(StmtKind::While { condition: op(SmallerThan, Expr::local(done), present), body });
     }
 
-    fn each_stamp(&mut self, code: &mut Code, timing: &Timing, found: &mut HashSet<Node>, visit: Visit<'_>) {
+    /// Visits each stamp once. If several pointers may lead to one, a visit marks it, and a second walk takes that off.
+    fn each_stamp(&mut self, code: &mut Code, timing: &Timing, visit: Visit<'_>) {
+        if !self.walk(&mut Code::new("", Type::Void), timing, &|_, _, _| {}).is_shared {
+            return drop(self.walk(code, timing, visit));
+        }
+        self.walk(code, timing, &|code: &mut Code, stamp: LocalId, kind: Stamp| {
+            code.when(op(SmallerThan, Expr::local(stamp), number(MARK / 2.0 * kind.scale)), |code: &mut Code| {
+                visit(code, stamp, kind);
+                code.set(stamp, op(Plus, Expr::local(stamp), number(MARK * kind.scale)));
+            });
+        });
+        self.walk(code, timing, &|code: &mut Code, stamp: LocalId, kind: Stamp| {
+            code.when(op(GreaterEqual, Expr::local(stamp), number(MARK / 2.0 * kind.scale)), |code: &mut Code| {
+                code.set(stamp, op(Minus, Expr::local(stamp), number(MARK * kind.scale)));
+            });
+        });
+    }
+
+    fn walk(&mut self, code: &mut Code, timing: &Timing, visit: Visit<'_>) -> Found {
+        let mut found: Found = Found::default();
         for (index, &place) in timing.statics.iter().enumerate() {
             let (pointer, ty) =
                 (Expr::Ref(Variable::Static(index.into())), self.books.program.statics[index].ty.clone());
-            Walk { composer: self, timing, found, visit, within: Vec::new() }.place(code, pointer, &ty, &[place]);
+            Walk { composer: self, timing, found: &mut found, visit, within: Vec::new() }.place(
+                code,
+                pointer,
+                &ty,
+                &[place],
+            );
         }
+        found
     }
 }
 
-/// Makes the code that gets to each stamp once: through fields, arrays, and the pointers that own what they name.
+/// What a walk has come across.
+#[derive(Default)]
+struct Found {
+    stamps: HashSet<Node>,
+    /// It has gone through a pointer that shares what it names.
+    is_shared: bool,
+    /// The type of some stamp has no room for a mark.
+    is_narrow: bool,
+    /// It has stopped at a type that leads to itself.
+    is_cut: bool,
+}
+
+/// Makes the code that gets to each stamp: through fields, arrays, and the pointers that own what they name.
 struct Walk<'a, 'b> {
     composer: &'a mut Composer<'b>,
     timing: &'a Timing,
-    found: &'a mut HashSet<Node>,
+    found: &'a mut Found,
     visit: Visit<'a>,
     /// The types on the way here.
     within: Vec<Type>,
@@ -165,9 +209,10 @@ impl Walk<'_, '_> {
     /// `places` are all that `pointer` can name.
     fn place(&mut self, code: &mut Code, pointer: Expr, ty: &Type, places: &[Node]) {
         let memory = &self.timing.memory;
-        if self.within.contains(ty)
-            || !memory.reachable(places).iter().any(|place| self.timing.stamps.contains_key(place))
-        {
+        if !memory.reachable(places).iter().any(|place| self.timing.stamps.contains_key(place)) {
+            return;
+        } else if self.within.contains(ty) {
+            self.found.is_cut = true;
             return;
         }
         self.within.push(ty.clone());
@@ -180,19 +225,29 @@ impl Walk<'_, '_> {
                 });
             }
             Type::Record(record) => {
-                for (position, field) in (0..).zip(self.composer.books.program[*record].fields.clone()) {
-                    self.place(
-                        code,
-                        Expr::RefField(pointer.clone().into(), *record, position),
-                        &field.ty,
-                        &memory.parts(places, position),
-                    );
-                }
+                let at = |position: u32| Expr::RefField(pointer.clone().into(), *record, position);
+                let parts: Vec<Stmt> = code.block(|code: &mut Code| {
+                    for (position, field) in (0..).zip(self.composer.books.program[*record].fields.clone()) {
+                        self.place(code, at(position), &field.ty, &memory.parts(places, position));
+                    }
+                });
+                let condition: Expr = match self.flag_of_optional(*record) {
+                    Some(flag) => code.load(at(flag), Type::Bool),
+                    None => Expr::truth(true),
+                };
+                code.push(StmtKind::Ite { condition, then: parts, otherwise: Vec::new() });
                 self.owned(code, pointer, *record, places);
             }
             _ => {}
         }
         self.within.pop();
+    }
+
+    /// The position of the field that says whether an optional is filled.
+    fn flag_of_optional(&mut self, record: crate::ir::RecordId) -> Option<u32> {
+        let books = &mut self.composer.books;
+        let class = books.class(books.owner(record)?).filter(|class| matches!(class.shape, Shape::Optional))?;
+        Some(self.composer.shown_fields(&class).first()?.0)
     }
 
     fn owned(&mut self, code: &mut Code, pointer: Expr, record: crate::ir::RecordId, places: &[Node]) -> Option<()> {
@@ -203,7 +258,14 @@ impl Walk<'_, '_> {
         let (element, mut targets) = (self.composer.pointee(cell)?, memory.targets(&memory.parts(places, position)));
         let (ty, first) = (self.composer.books.ty(element), Expr::RefField(pointer.into(), record, position));
         match class.shape {
-            Shape::Sequence | Shape::Pointer if matches!(class.shape, Shape::Sequence) || fields.len() == 1 => {
+            // What a weak pointer names may be gone, and else has an owner.
+            Shape::Sequence | Shape::Pointer if !class.name.starts_with("weak") => {
+                let has_stamps: bool =
+                    memory.reachable(&targets).iter().any(|place: &Node| self.timing.stamps.contains_key(place));
+                if !has_stamps {
+                    return None;
+                }
+                self.found.is_shared |= matches!(class.shape, Shape::Pointer) && class.name != "unique_ptr";
                 let first = code.load(first, Type::Pointer);
                 code.each_element(first.clone(), Expr::Length(first.into(), ty.clone()), ty.clone(), |code, one| {
                     self.place(code, one, &ty, &targets)
@@ -234,8 +296,9 @@ impl Walk<'_, '_> {
             return;
         };
         if stamps.iter().all(|other| other.scale == kind.scale) {
-            self.found.extend(places);
+            self.found.stamps.extend(places);
         }
+        self.found.is_narrow |= matches!(ty, Type::Int(int) if (int.max() as f64) < 1.5 * MARK * kind.scale);
         let old = code.temporary(ty.clone());
         code.push(StmtKind::Copy { to: Expr::Ref(Variable::Local(old)), from: pointer.clone(), ty: ty.clone() });
         let [shown, blank] =

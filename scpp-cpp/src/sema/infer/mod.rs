@@ -125,6 +125,14 @@ impl Sema {
                 pending.extend(self.own_methods(class));
             }
         }
+        // Any class may turn out to be a collaborator, which is built by its constructor.
+        let builds = |&function: &FnId| {
+            let own = &self[function];
+            own.role == Role::Constructor
+                && matches!(own.definition, Definition::Written(..))
+                && self.sources.is_users(own.span)
+        };
+        pending.splice(..0, self.all_functions().filter(builds).collect::<Vec<FnId>>());
         let mut seen = HashSet::new();
         self.inference.reached = Some(Vec::new());
         for global in self.globals.clone() {
@@ -161,7 +169,11 @@ impl Sema {
             Some(class) => self.unknown_part(class).is_some(),
             None => !self.prefix(scope).starts_with("std::"),
         });
-        self.inference.is_enabled && self.sources.is_users(span) && is_open
+        // A template of the library may use the operators of an unknown class.
+        let is_member: bool = scope
+            .and_then(|scope: ScopeId| self.class_of_scope(scope))
+            .is_some_and(|class: ClassId| self[class].is_unknown);
+        self.inference.is_enabled && is_open && (self.sources.is_users(span) || is_member && !self.mode.is_substituting)
     }
 
     /// The class itself or its first base that is unknown, or is an object that a built-in header knows in part.

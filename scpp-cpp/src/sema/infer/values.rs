@@ -318,6 +318,7 @@ impl Sema {
                     continue;
                 }
                 _ if is_stream => None,
+                Kind::Class(_) if op == BinaryOp::Div && index == 0 && !self.is_inferred(other.ty) => None,
                 Kind::Untyped => (!is_equality).then_some(Ty::INT),
                 Kind::Pointer(_) | Kind::Array(..) if matches!(op, BinaryOp::Add | BinaryOp::Sub) => Some(Ty::INT),
                 Kind::Class(_) if op == BinaryOp::Shl || !is_equality && self.is_inferred(other.ty) => Some(Ty::INT),
