@@ -6,3 +6,4 @@ mod mishaps;
 mod projects;
 mod shell;
 mod support;
+mod web;

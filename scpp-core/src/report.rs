@@ -71,6 +71,8 @@ pub struct Class {
 pub struct Method {
     /// Its name.
     pub name: String,
+    /// The class that declares it, under which `[stubs]` knows it. For an inherited method that is a base.
+    pub owner: String,
     /// The names of its parameters.
     pub parameters: Vec<String>,
     /// Whether the user can call it.

@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use scpp_core::source::{Disk, Loader, decode};
+use scpp_core::source::{Disk, Encoding, Loader, decode};
 use serde_json::Value;
 
 use super::edit::{self, Edit};
@@ -26,7 +26,8 @@ pub(super) struct Document {
 impl Document {
     pub(super) fn open(path: PathBuf) -> Outcome<Self> {
         let stored: Option<Vec<u8>> = read(&path)?;
-        let decoded = stored.as_deref().map(decode).transpose().map_err(|error| unreadable(&path, &error))?;
+        let decoded: Option<(String, Encoding)> =
+            stored.as_deref().map(decode).transpose().map_err(|error| unreadable(&path, &error))?;
         let text: String = decoded.map_or(NEW_FILE.into(), |(text, _)| text.replace("\r\n", "\n"));
         Ok(Self { path, stored, original: text.clone(), text, edits: Vec::new() })
     }
@@ -78,7 +79,7 @@ impl Document {
 
     /// Reads the file again. Gives its text, on which the unsaved edits are made anew if they are to be kept.
     pub(super) fn reload(&mut self, keeps_edits: bool) -> Outcome<String> {
-        let mut fresh = Self::open(self.path.clone())?;
+        let mut fresh: Self = Self::open(self.path.clone())?;
         if keeps_edits {
             fresh.edit(self.edits.clone())?;
         }

@@ -32,7 +32,7 @@ impl Edit {
             Self::Set { path, value: Json::Object(keys) } if keys.is_empty() => (path.clone(), Table::new().into()),
             Self::Set { path, value } => (path.clone(), from_json(value).map_or(Item::None, Item::Value)),
             Self::Bound { within, key, values } => {
-                let (settings, mut path) = (to_json(old).unwrap_or_default(), within.clone());
+                let (settings, mut path): (Json, Vec<String>) = (to_json(old).unwrap_or_default(), within.clone());
                 path.push("bounds".into());
                 let bounds: &Json = path.iter().fold(&settings, |table, key| &table[key]);
                 path.extend(path_of_bound(bounds, key).unwrap_or(vec![key.clone()]));
@@ -56,7 +56,7 @@ fn set(table: &mut dyn TableLike, path: &[String], mut new: Item) -> Outcome<()>
     match (table.get_mut(key), &mut new) {
         (None, Item::None) => {}
         (None, _) if !rest.is_empty() => {
-            let mut inner = Table::new();
+            let mut inner: Table = Table::new();
             inner.set_implicit(true);
             set(&mut inner, rest, new)?;
             table.insert(key, inner.into());
@@ -87,7 +87,8 @@ fn replace(old: &mut Value, mut new: Value) {
         && list.to_string().trim().contains('\n')
     {
         list.retain(|item| items.iter().any(|new| value_to_json(new) == value_to_json(item)));
-        let spacing = list.iter().last().and_then(|last| last.decor().prefix()?.as_str()?.rsplit_once('\n'));
+        let spacing: Option<(&str, &str)> =
+            list.iter().last().and_then(|last| last.decor().prefix()?.as_str()?.rsplit_once('\n'));
         let spacing: String = format!("\n{}", spacing.map_or("  ", |(_, indent)| indent));
         items.iter().skip(list.len()).for_each(|item| list.push_formatted(item.clone().decorated(&*spacing, "")));
     }
@@ -132,7 +133,7 @@ fn with_comments_of(old: &str, new: String) -> String {
         return new;
     }
     let same = old.split_inclusive('\n').zip(new.split_inclusive('\n')).take_while(|(old, new)| old == new);
-    let (before, after) = new.split_at(same.map(|(line, _)| line.len()).sum());
+    let (before, after): (&str, &str) = new.split_at(same.map(|(line, _)| line.len()).sum());
     let in_place: String = format!("{before}{}\n{after}", lost.join("\n"));
     if to_json(&in_place) == to_json(&new) { in_place } else { format!("{new}\n{}\n", lost.join("\n")) }
 }

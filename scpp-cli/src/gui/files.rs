@@ -26,7 +26,7 @@ impl Territory {
     }
 
     fn holds(&self, path: &Path) -> bool {
-        let known = lock(&self.0);
+        let known: MutexGuard<'_, BTreeSet<PathBuf>> = lock(&self.0);
         path.canonicalize().is_ok_and(|path| path.ancestors().any(|folder| known.contains(folder)))
     }
 }
@@ -76,13 +76,20 @@ impl Files {
         lock(&self.seen).entry(path.into()).or_insert_with(|| stamp(path));
     }
 
+    /// Whether this is the one file that a project looks for in the folders above its own, and in `build` there.
+    fn is_compile_commands(&self, path: &Path) -> bool {
+        let Ok(folder) = crate::output::folder_of(&self.project.0).canonicalize() else { return false };
+        let is_it = |place: PathBuf| place.canonicalize().is_ok_and(|it: PathBuf| path.canonicalize().ok() == Some(it));
+        let names: [&str; 2] = ["compile_commands.json", "build/compile_commands.json"];
+        folder.ancestors().flat_map(|above: &Path| names.map(|name: &str| above.join(name))).any(is_it)
+    }
+
     fn admits(&self, path: &Path) -> bool {
         self.note(path);
         if self.is_trusted && path.is_file() {
             self.territory.add(path);
         }
-        // Projects look for this file in the folders above their own.
-        let is_admitted = !path.is_file() || self.territory.holds(path) || path.ends_with("compile_commands.json");
+        let is_admitted: bool = !path.is_file() || self.territory.holds(path) || self.is_compile_commands(path);
         if !is_admitted {
             lock(&self.refused).get_or_insert_with(|| path.into());
         }
@@ -109,7 +116,7 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok()?;
+    let metadata: std::fs::Metadata = path.metadata().ok()?;
     Some((metadata.modified().ok()?, metadata.len()))
 }
 

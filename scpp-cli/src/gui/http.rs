@@ -2,15 +2,17 @@
 
 use std::convert::Infallible;
 use std::io;
-use std::net::{Ipv4Addr, TcpListener};
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use http_body_util::{BodyExt, Full, Limited};
 use hyper::body::{Bytes, Incoming};
 use hyper::header::{self, HeaderName, HeaderValue};
+use hyper::server::conn::http1;
 use hyper::{Method, StatusCode};
 use hyper_util::rt::{TokioIo, TokioTimer};
+use tokio::runtime::Runtime;
 use tokio::sync::oneshot;
 
 use super::Event;
@@ -34,16 +36,16 @@ type Response = hyper::Response<Full<Bytes>>;
 
 /// Serves on a thread of its own for as long as the program runs. Gives the address of the page.
 pub(super) fn serve(port: u16, events: mpsc::Sender<Event>) -> io::Result<String> {
-    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
+    let listener: TcpListener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
     listener.set_nonblocking(true)?;
-    let (address, mut token) = (listener.local_addr()?, [0u8; 16]);
+    let (address, mut token): (SocketAddr, [u8; 16]) = (listener.local_addr()?, [0u8; 16]);
     getrandom::fill(&mut token).map_err(|error| io::Error::other(error.to_string()))?;
     let query: String = format!("token={:032x}", u128::from_le_bytes(token));
     let url: String = format!("http://{address}/?{query}");
-    let hosts = [address.to_string(), format!("localhost:{}", address.port())];
-    let server = Arc::new(Server { hosts, query, events });
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    let listener = runtime.block_on(async { tokio::net::TcpListener::from_std(listener) })?;
+    let hosts: [String; 2] = [address.to_string(), format!("localhost:{}", address.port())];
+    let server: Arc<Server> = Arc::new(Server { hosts, query, events });
+    let runtime: Runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let listener: tokio::net::TcpListener = runtime.block_on(async { tokio::net::TcpListener::from_std(listener) })?;
     std::thread::Builder::new().name("server".into()).spawn(move || runtime.block_on(accept(listener, server)))?;
     Ok(url)
 }
@@ -58,7 +60,7 @@ async fn accept(listener: tokio::net::TcpListener, server: Arc<Server>) {
         let server: Arc<Server> = server.clone();
         tokio::spawn(async move {
             let service = hyper::service::service_fn(|request| server.respond(request));
-            let mut builder = hyper::server::conn::http1::Builder::new();
+            let mut builder: http1::Builder = http1::Builder::new();
             _ = builder.timer(TokioTimer::new()).serve_connection(TokioIo::new(stream), service).await;
         });
     }
@@ -85,7 +87,8 @@ impl Server {
             return Some("This server answers only its own page.");
         }
         // Every byte is compared, so that the time does not tell how many are right.
-        let (given, own) = (request.uri().query().unwrap_or_default().as_bytes(), self.query.as_bytes());
+        let (given, own): (&[u8], &[u8]) =
+            (request.uri().query().unwrap_or_default().as_bytes(), self.query.as_bytes());
         let difference: u8 = given.iter().zip(own).fold(0, |all, (a, b)| std::hint::black_box(all | (a ^ b)));
         (given.len() != own.len() || difference != 0).then_some("Open the whole address that `scpp gui` has printed.")
     }
@@ -108,9 +111,9 @@ fn plain(status: StatusCode, text: &str) -> Response {
 }
 
 fn response(status: StatusCode, kind: &'static str, body: String) -> Response {
-    let mut response = Response::new(Full::from(body));
+    let mut response: Response = Response::new(Full::from(body));
     *response.status_mut() = status;
-    let headers = [
+    let headers: [(HeaderName, &str); 5] = [
         (header::CONTENT_TYPE, kind),
         (header::CACHE_CONTROL, "no-store"),
         (header::REFERRER_POLICY, "same-origin"),

@@ -5,9 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, mpsc};
 
 use scpp_core::Project;
+use scpp_core::report::Report;
 use scpp_core::source::{Loader, decode};
 use scpp_core::system::System;
-use scpp_lts::{Equivalence, Formula, Options};
+use scpp_lts::{Diagram, Equivalence, Exploration, Formula, Lts, Options, Verdict};
+use scpp_mcrl2::Engine;
 use serde::Serialize;
 use serde_json::Value;
 
@@ -20,6 +22,8 @@ use crate::page::{self, Runs, Subject};
 use crate::status::{Outcome, failure};
 use crate::{Context, interrupt};
 
+const EXPLORING: &str = "exploring";
+
 #[derive(Clone, Copy, Default, Serialize)]
 pub(super) struct Progress {
     doing: &'static str,
@@ -30,7 +34,7 @@ pub(super) struct Progress {
 #[derive(Default)]
 pub(super) struct Control {
     /// The exploration should stop, and give a partial model.
-    pub(super) is_cancelled: AtomicBool,
+    is_cancelled: AtomicBool,
     /// Nobody waits for the result.
     pub(super) is_dropped: AtomicBool,
     pub(super) progress: Mutex<Progress>,
@@ -45,6 +49,11 @@ impl Control {
 
     fn count(&self, states: usize) {
         lock(&self.progress).states = states;
+    }
+
+    /// Asks for a partial model. Says whether one can come, which it does only from a first request during exploration.
+    pub(super) fn cancel(&self) -> bool {
+        !self.is_cancelled.swap(true, Ordering::Relaxed) && lock(&self.progress).doing == EXPLORING
     }
 
     /// Starts the next stage, if there is a point in that.
@@ -81,7 +90,7 @@ impl Job {
         let work = || {
             let Some(()) = self.control.begin("translating") else { return Ok(None) };
             let inspect = |project: Project| Ok((project.inspect(context.front_end(&project)?)?, project));
-            let inspected = self.files.vouch_for(self.project.clone().and_then(inspect));
+            let inspected: Outcome<(Report, Project)> = self.files.vouch_for(self.project.clone().and_then(inspect));
             send(Content::Outline(inspected.as_ref().map(|(report, _)| page::outline(report)).unwrap_or_default()));
             match inspected? {
                 (report, project) if report.system.is_some() => self.model(context, engine, project),
@@ -99,15 +108,14 @@ impl Job {
         engine: &EngineArgs,
         project: Project,
     ) -> Outcome<Option<(Value, Box<Runs>)>> {
-        let project: Project = if self.checks { project } else { project.without_properties() };
         let formulas: Named<Formula> = self.files.vouch_for(self.formulas(&project))?;
         let system: System = self.files.vouch_for(project.extract(context.front_end(&project)?))?;
-        let Some(()) = self.control.begin("exploring") else { return Ok(None) };
-        let [watcher, counter] = [self.control.clone(), self.control.clone()];
+        let Some(()) = self.control.begin(EXPLORING) else { return Ok(None) };
+        let [watcher, counter]: [Arc<Control>; 2] = [self.control.clone(), self.control.clone()];
         let options: Options = self.limits.options(&project);
         let model: Model = if engine.is_mcrl2() || !system.customs.is_empty() {
-            let toolset = self.limits.max_states.into_iter().fold(engine.toolset(), scpp_mcrl2::Engine::max_states);
-            let toolset = toolset.cancel_when(move || watcher.should_stop());
+            let toolset: Engine = self.limits.max_states.into_iter().fold(engine.toolset(), Engine::max_states);
+            let toolset: Engine = toolset.cancel_when(move || watcher.should_stop());
             Model::Plain(toolset.on_progress(move |states| counter.count(states)).explore(&system)?)
         } else {
             let options: Options = options.clone().cancel_when(move || watcher.should_stop());
@@ -115,22 +123,23 @@ impl Job {
             Model::Native(Box::new(scpp_lts::explore(&system, &options)?))
         };
         let Some(()) = self.control.begin(if self.checks { "checking" } else { "reducing" }) else { return Ok(None) };
-        let (unreduced, exploration) = (model.lts(), model.exploration());
-        let verdicts =
+        let (unreduced, exploration): (&Lts, Option<&Exploration>) = (model.lts(), model.exploration());
+        let verdicts: Named<Verdict> =
             if self.checks { check::verdicts_on(&model, Some(&system), &formulas, None)? } else { Vec::new() };
         let Some(()) = self.control.begin("reducing") else { return Ok(None) };
-        let diagram = &crate::model::shape(model.diagram(&system), &project, Some(Equivalence::DpBranching));
+        let diagram: &Diagram<'_> =
+            &crate::model::shape(model.diagram(&system), &project, Some(Equivalence::DpBranching));
         let Some(()) = self.control.begin("drawing") else { return Ok(None) };
-        let exploration = exploration.map(|exploration| (exploration, options));
+        let exploration: Option<(&Exploration, Options)> = exploration.map(|exploration| (exploration, options));
         let (name, project, verdicts) = (&system.name, Some(&project), &verdicts);
-        let (json, runs) =
+        let (json, runs): (Value, Runs) =
             Subject { unreduced, exploration, diagram, name, project, verdicts, formulas: &formulas }.to_json();
         Ok(Some((json, Box::new(runs))))
     }
 
     fn formulas(&self, project: &Project) -> Outcome<Named<Formula>> {
         let read = |path: &std::path::PathBuf| {
-            let (text, _) = self.files.read(path).and_then(|bytes| decode(&bytes)).map_err(|error| {
+            let (text, _): (String, _) = self.files.read(path).and_then(|bytes| decode(&bytes)).map_err(|error| {
                 failure("unreadable", format!("cannot read `{}`: {error}", path.display()), "check `formulas`")
             })?;
             Ok((format!("formula {}", path.display()), Formula::parse(path, &text)?))

@@ -13,11 +13,11 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::explore::Limits;
 use crate::mcrl2::EngineArgs;
-use crate::project::{DEFAULT_FILE, ProjectArgs};
+use crate::project::{DEFAULT_FILE, Overrides, ProjectArgs};
 use crate::status::{Outcome, Status, failure};
 use crate::{Context, interrupt, output};
 use document::Document;
@@ -59,11 +59,11 @@ enum Event {
 pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     let path: PathBuf = args.project.file().unwrap_or(DEFAULT_FILE.into());
     output::check_writable(&path)?;
-    let mut document = Document::open(path)?;
+    let mut document: Document = Document::open(path)?;
     document.edit(flags_as_edits(&args.project, &document)?)?;
     let (events, inbox) = mpsc::channel::<Event>();
     let (jobs, queue) = mpsc::channel::<job::Job>();
-    let mut session = Session::new(context, args, document, jobs)?;
+    let mut session: Session<'_> = Session::new(context, args, document, jobs)?;
     let url: String = http::serve(args.port.unwrap_or(0), events.clone())
         .map_err(|error| failure("server", format!("cannot listen: {error}"), "choose another `--port`, or none"))?;
     output::print(format_args!("{url}\n"))?;
@@ -74,7 +74,7 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
             .stack_size(WORKER_STACK)
             .spawn_scoped(scope, work)
             .map_err(|error| failure("server", format!("cannot start a thread: {error}"), "free some memory"))?;
-        let mut watched = Instant::now();
+        let mut watched: Instant = Instant::now();
         while !interrupt::is_requested() {
             match inbox.recv_timeout(WATCH_INTERVAL) {
                 Ok(Event::Request(request)) => _ = request.reply.send(session.answer(&request.body)),
@@ -93,7 +93,7 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
 
 /// What the command line says, so that it can be seen, changed and saved like any other setting.
 fn flags_as_edits(args: &ProjectArgs, document: &Document) -> Outcome<Vec<Edit>> {
-    let (flags, settings) = (&args.overrides, document.settings().unwrap_or_default());
+    let (flags, settings): (&Overrides, Value) = (&args.overrides, document.settings().unwrap_or_default());
     let within: Vec<String> =
         flags.configuration.iter().flat_map(|name| ["configurations".into(), name.clone()]).collect();
     let set = |key: &str, value| Edit::Set { path: [&within[..], &[key.into()]].concat(), value };
@@ -114,7 +114,8 @@ fn flags_as_edits(args: &ProjectArgs, document: &Document) -> Outcome<Vec<Edit>>
         edits.extend(edit::from_toml(&within, line)?);
     }
     for (key, added) in lists.into_iter().filter(|(_, added)| !added.is_empty()) {
-        let own = flags.configuration.as_ref().and_then(|name| settings["configurations"][name].get(key));
+        let own: Option<&Value> =
+            flags.configuration.as_ref().and_then(|name| settings["configurations"][name].get(key));
         let mut all: Vec<String> = edit::strings(own.unwrap_or(&settings[key]));
         all.retain(|old| !added.iter().any(|new| new.split('=').next() == old.split('=').next() && new != old));
         let all: indexmap::IndexSet<String> = all.into_iter().chain(added).collect();

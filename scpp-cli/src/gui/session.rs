@@ -1,10 +1,12 @@
 //! The one project that the server has open, and the commands of the page.
 
+use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use scpp_core::Project;
+use scpp_core::system::System;
+use scpp_core::{Error, Project};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -103,7 +105,7 @@ impl<'a> Session<'a> {
     ) -> Outcome<Self> {
         let mut limits: Limits = args.limits.clone();
         limits.max_states.get_or_insert(DEFAULT_MAX_STATES);
-        let mut session = Self {
+        let mut session: Self = Self {
             context,
             trusted: String::new(),
             territory: Territory::default(),
@@ -144,8 +146,8 @@ impl<'a> Session<'a> {
     }
 
     fn project(&self) -> (Files, Outcome<Project>) {
-        let (path, text) = (self.document.path(), self.document.text());
-        let files = Files::new(path, text, self.territory.clone(), text == self.trusted);
+        let (path, text): (&Path, &str) = (self.document.path(), self.document.text());
+        let files: Files = Files::new(path, text, self.territory.clone(), text == self.trusted);
         let configured =
             |project| self.configuration.iter().try_fold(project, |it: Project, name| it.with_configuration(name));
         (files.clone(), Project::new().with_loader(files).with_file(path).and_then(configured))
@@ -155,13 +157,25 @@ impl<'a> Session<'a> {
     fn generate(&mut self) {
         self.drop_job();
         self.configuration = self.configuration.take().filter(|name| self.has_configuration(name));
-        let ((files, project), control) = (self.project(), Arc::<Control>::default());
+        let ((files, project), control): ((Files, Outcome<Project>), Arc<Control>) =
+            (self.project(), Arc::<Control>::default());
+        // A run stops where a property is false, and a field that only a property reads is otherwise left out.
+        let project: Outcome<Project> = if self.checks { project } else { project.map(Project::without_properties) };
         (self.files, self.running) = (Some(files.clone()), Some(control.clone()));
         if project.as_ref().is_ok_and(|project| project.sources().next().is_none()) {
             self.take(Part { of: control.clone(), content: Content::Outline(Value::Null) });
             self.take(Part { of: control, content: Content::End(Ok(None)) });
         } else {
             _ = self.jobs.send(Job { project, files, limits: self.limits.clone(), checks: self.checks, control });
+        }
+    }
+
+    /// Only an exploration can be broken off. Any other stage is left to end unheard.
+    fn cancel(&mut self) {
+        if let Some(job) = self.running.clone().filter(|job: &Arc<Control>| !job.cancel()) {
+            job.is_dropped.store(true, Ordering::Relaxed);
+            let cancelled: Error = failure("cancelled", "the run was cancelled", "generate the model to start again");
+            self.take(Part { of: job, content: Content::End(Err(cancelled)) });
         }
     }
 
@@ -181,7 +195,7 @@ impl<'a> Session<'a> {
             Content::Outline(outline) => (results.outline, results.failure) = (outline, Value::Null),
             Content::End(end) => {
                 results.failure = end.as_ref().err().map(page::failure).unwrap_or_default();
-                let (model, runs) = end.ok().flatten().unzip();
+                let (model, runs): (Option<Value>, Option<Box<Runs>>) = end.ok().flatten().unzip();
                 (results.model, results.runs) = (model.unwrap_or_default(), runs);
                 (results.model_revision, self.running) = (results.revision, None);
             }
@@ -190,7 +204,7 @@ impl<'a> Session<'a> {
 
     /// Follows changes on the disk. A project file with unsaved edits waits for the user.
     pub(super) fn watch(&mut self) {
-        let is_reloaded = !self.document.is_dirty() && self.document.is_outdated() && self.reload(false).is_ok();
+        let is_reloaded: bool = !self.document.is_dirty() && self.document.is_outdated() && self.reload(false).is_ok();
         if !is_reloaded && self.files.as_ref().is_some_and(Files::have_changed) {
             self.generate();
         }
@@ -216,7 +230,7 @@ impl<'a> Session<'a> {
 
     /// The JSON that answers the JSON of a command: a `value` or an `error`, and how the session stands afterwards.
     pub(super) fn answer(&mut self, body: &[u8]) -> String {
-        let (revision, outcome) = match serde_json::from_slice::<Message>(body) {
+        let (revision, outcome): (u64, Outcome<Value>) = match serde_json::from_slice::<Message>(body) {
             Ok(Message { revision, command }) => (revision, self.perform(command, revision)),
             Err(error) => (u64::MAX, Err(failure("usage", format!("this is no command: {error}"), "reload the page"))),
         };
@@ -240,11 +254,12 @@ impl<'a> Session<'a> {
                 self.checks = checks;
                 self.generate();
             }
-            Command::Cancel => self.running.iter().for_each(|job| job.is_cancelled.store(true, Ordering::Relaxed)),
+            Command::Cancel => self.cancel(),
             Command::Save => self.document.save()?,
             Command::Reload { keep } => self.reload(keep)?,
             Command::Grow { state, texts, states } => {
-                let runs = self.results.runs.as_mut().filter(|_| revision >= self.results.model_revision);
+                let runs: Option<&mut Box<Runs>> =
+                    self.results.runs.as_mut().filter(|_| revision >= self.results.model_revision);
                 return Ok(runs.and_then(|runs| runs.grow(state, texts, states)).unwrap_or_default());
             }
             Command::Specification => return self.export(None),
@@ -256,9 +271,9 @@ impl<'a> Session<'a> {
 
     /// The mCRL2 of the whole project, or of a process that stands in for one stub.
     fn export(&self, stub: Option<&str>) -> Outcome<Value> {
-        let (files, project) = self.project();
+        let (files, project): (Files, Outcome<Project>) = self.project();
         let project: Project = project?.without_properties();
-        let system = files.vouch_for(project.extract(self.context.front_end(&project)?))?;
+        let system: System = files.vouch_for(project.extract(self.context.front_end(&project)?))?;
         let text: String = match stub {
             Some(stub) => scpp_mcrl2::skeleton(&system, stub)?,
             None => crate::mcrl2::specification(self.context, &system, &project)?,
@@ -272,7 +287,7 @@ impl<'a> Session<'a> {
             let endings: Vec<&str> = self.context.front_ends.iter().flat_map(|it| it.extensions()).copied().collect();
             self.found = Some((files::list(self.document.folder(), &endings), Instant::now()));
         }
-        let (document, results) = (&self.document, &self.results);
+        let (document, results): (&Document, &Results) = (&self.document, &self.results);
         let mut news: Value = json!({});
         if revision < results.revision {
             news = json!({ "outline": results.outline, "failure": results.failure });

@@ -88,7 +88,7 @@ fn page(styles: &[&str], modules: &[&str], data: &Value) -> String {
 
 /// A module as a part of one script, in which all modules share their names.
 fn without_imports(module: &str) -> String {
-    let (mut text, mut is_import) = (String::new(), false);
+    let (mut text, mut is_import): (String, bool) = (String::new(), false);
     for line in module.lines() {
         if is_import || line.starts_with("import ") {
             is_import = !line.ends_with(';');

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use scpp_core::Project;
 use scpp_core::source::Sources;
-use scpp_lts::{Diagram, Exploration, Formula, Lts, Options, Stepper, Verdict};
-use serde_json::{Value, json};
+use scpp_core::system::System;
+use scpp_lts::{Diagram, Exploration, Formula, Lts, Options, Pattern, Stepper, Trace, Verdict};
+use serde_json::{Map, Value, json};
 
 use super::places::Places;
 use super::runs::{Engine, Runs};
@@ -34,9 +35,9 @@ pub(crate) struct Subject<'a> {
 impl Subject<'_> {
     /// The data for the page, and the runs in it, which can go further.
     pub(crate) fn to_json(&self) -> (Value, Runs) {
-        let (lts, mut runs) = (self.diagram.lts(), self.runs());
+        let (lts, mut runs): (&Lts, Runs) = (self.diagram.lts(), self.runs());
         let verdicts = self.verdicts.iter().map(|(name, verdict)| {
-            let (why, trace) = (verdict.cut().map(|cut| cut.to_string()), verdict.evidence());
+            let (why, trace): (Option<String>, Option<&Trace>) = (verdict.cut().map(|cut| cut.to_string()), verdict.evidence());
             json!({ "name": name, "verdict": verdict.name(), "why": why, "trace": trace.map(|trace| runs.trace(trace)) })
         });
         let verdicts: Vec<Value> = verdicts.collect();
@@ -46,15 +47,18 @@ impl Subject<'_> {
 
         let actions: Option<String> = drawing(self.diagram).inspect(|_| runs.find_in_actions(self.diagram));
         let stable: usize = lts.states().filter(|&state| self.diagram.is_stable(state)).count();
-        let machine = (stable <= MAX_DRAWN.0).then(|| self.diagram.clone().state_machine());
+        let machine: Option<Diagram<'_>> = (stable <= MAX_DRAWN.0).then(|| self.diagram.clone().state_machine());
         let calls: Option<String> = machine.filter(|machine| runs.find_in_calls(machine)).as_ref().and_then(drawing);
 
-        let (none, exploration) = (Sources::default(), self.exploration.as_ref().map(|(exploration, _)| exploration));
-        let mut places = Places::new(exploration.map_or(&none, |exploration| &exploration.system().sources));
-        let mut findings: Vec<Value> = places.findings(exploration.iter().flat_map(|it| it.diagnostics()));
-        let mut files = places.into_files();
+        let (none, exploration): (Sources, Option<&&Exploration>) =
+            (Sources::default(), self.exploration.as_ref().map(|(exploration, _)| exploration));
+        let mut places: Places<'_> =
+            Places::new(exploration.map_or(&none, |exploration| &exploration.system().sources));
+        let mut findings: Vec<Value> =
+            places.findings(exploration.iter().flat_map(|it| it.system().diagnostics.iter().chain(it.diagnostics())));
+        let mut files: Map<String, Value> = places.into_files();
         for (_, formula) in self.formulas {
-            let mut places = Places::new(formula.sources());
+            let mut places: Places<'_> = Places::new(formula.sources());
             findings.extend(places.findings(&formula.unmatched(self.unreduced)));
             files.extend(places.into_files());
         }
@@ -74,8 +78,8 @@ impl Subject<'_> {
     }
 
     fn runs(&self) -> Runs {
-        let program = self.exploration.as_ref().and_then(|(exploration, options)| {
-            let system = exploration.system();
+        let program: Option<Engine> = self.exploration.as_ref().and_then(|(exploration, options)| {
+            let system: &System = exploration.system();
             Some(Engine::Program(Box::new(Stepper::new(system, options).ok()?), system.sources.clone()))
         });
         let engine: Engine = program.unwrap_or_else(|| {
@@ -85,7 +89,7 @@ impl Subject<'_> {
                 self.unreduced.states().map(|state| diagram.is_stable(state)).collect(),
             )
         });
-        let (hidden, renamed) = self.project.map(patterns).unwrap_or_default();
+        let (hidden, renamed): (Vec<Pattern>, Vec<(Pattern, &str)>) = self.project.map(patterns).unwrap_or_default();
         Runs::new(engine, hidden, renamed.into_iter().map(|(from, to)| (from, to.into())).collect())
     }
 }

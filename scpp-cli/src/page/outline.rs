@@ -4,14 +4,14 @@ use indexmap::IndexSet;
 use scpp_core::Error;
 use scpp_core::ir::{FunctionId, Stmt};
 use scpp_core::report::{Class, Report};
-use scpp_core::source::Span;
+use scpp_core::source::{Sources, Span};
 use scpp_core::system::{OperationKind, System};
 use serde_json::{Value, json};
 
 use super::places::Places;
 
 pub(crate) fn outline(report: &Report) -> Value {
-    let mut places = Places::new(&report.sources);
+    let mut places: Places<'_> = Places::new(&report.sources);
     let classes: Vec<Value> = report.classes.iter().map(|it| class(it, &mut places)).collect();
     let bounds = report.bounds.iter().map(
         |bound| json!({ "key": bound.key, "values": bound.values, "origin": bound.origin, "at": places.place(bound.span) }),
@@ -34,15 +34,15 @@ pub(crate) fn outline(report: &Report) -> Value {
 
 /// Why there is no outline, or no model.
 pub(crate) fn failure(error: &Error) -> Value {
-    let mut places = Places::new(error.sources());
+    let mut places: Places<'_> = Places::new(error.sources());
     json!({ "findings": places.findings(error.diagnostics()), "files": places.into_files() })
 }
 
 fn class(class: &Class, places: &mut Places<'_>) -> Value {
     let methods = class.methods.iter().map(|method| {
         json!({
-            "name": method.name, "parameters": method.parameters, "public": method.public, "stub": method.stub,
-            "problems": places.findings(&method.problems), "at": places.place(method.span),
+            "name": method.name, "owner": method.owner, "parameters": method.parameters, "public": method.public,
+            "stub": method.stub, "problems": places.findings(&method.problems), "at": places.place(method.span),
         })
     });
     let methods: Vec<Value> = methods.collect();
@@ -51,12 +51,12 @@ fn class(class: &Class, places: &mut Places<'_>) -> Value {
 
 /// The SCPP of the user's functions. Each line of it comes with the source line that it was made from, or 0.
 fn functions(system: &System, places: &mut Places<'_>) -> Vec<Value> {
-    let (sources, mut all) = (&system.sources, Vec::new());
+    let (sources, mut all): (&Sources, Vec<Value>) = (&system.sources, Vec::new());
     for (number, function) in system.program.functions.iter().enumerate() {
         let mut spans: Vec<Span> = Vec::new();
         spans_of_lines(&function.body, &mut spans);
         // A method that is declared in a header belongs beside its body.
-        let own = spans.iter().copied().find(|&span| sources.is_users(span));
+        let own: Option<Span> = spans.iter().copied().find(|&span| sources.is_users(span));
         let home: Span = own.filter(|span| span.file != function.span.file).unwrap_or(function.span);
         if !sources.is_users(home) {
             continue;
@@ -75,7 +75,7 @@ fn functions(system: &System, places: &mut Places<'_>) -> Vec<Value> {
 fn spans_of_lines(block: &[Stmt], spans: &mut Vec<Span>) {
     for statement in block {
         spans.push(statement.span);
-        let blocks = statement.kind.blocks();
+        let blocks: Vec<&Vec<Stmt>> = statement.kind.blocks();
         for (position, inner) in blocks.iter().enumerate() {
             spans.extend((position > 0 && !inner.is_empty()).then_some(Span::NONE));
             spans_of_lines(inner, spans);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use scpp_core::Diagnostic;
-use scpp_core::source::{FileId, Sources, Span};
+use scpp_core::source::{FileId, Location, Sources, Span};
 use serde_json::{Map, Value, json};
 
 /// Remembers which files were pointed into, so that the page gets those and no others.
@@ -19,8 +19,8 @@ impl<'a> Places<'a> {
 
     /// `null` for what the user did not write.
     pub(super) fn place(&mut self, span: Span) -> Value {
-        let end = Span { start: span.end, ..span };
-        let ends = self.sources.locate(span).zip(self.sources.locate(end));
+        let end: Span = Span { start: span.end, ..span };
+        let ends: Option<(Location, Location)> = self.sources.locate(span).zip(self.sources.locate(end));
         let Some((start, end)) = ends.filter(|_| self.sources.is_users(span)) else { return Value::Null };
         self.used.insert(span.file);
         let end_column: Option<usize> = (end.line == start.line).then_some(end.column);

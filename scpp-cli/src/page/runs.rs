@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use indexmap::IndexSet;
 use scpp_core::source::{Location, Sources};
-use scpp_lts::{Diagram, Field, Label, Lts, Pattern, State, StateId, Stepper, Trace};
+use scpp_lts::{Diagram, Field, Label, Lts, Pattern, State, StateId, Stepper, Trace, Transition};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -69,7 +69,7 @@ impl Runs {
             Engine::Graph(..) => Key::Graph(StateId::INITIAL),
         };
         let (keys, nodes, texts, shown, labels) = Default::default();
-        let mut runs = Self { engine, hidden, renamed, keys, nodes, texts, shown, labels };
+        let mut runs: Self = Self { engine, hidden, renamed, keys, nodes, texts, shown, labels };
         runs.number(initial);
         runs
     }
@@ -86,7 +86,7 @@ impl Runs {
         let number: usize = self.text(label.text());
         if !(self.hidden.is_empty() && self.renamed.is_empty()) && self.labels.insert(number) {
             let alone: Lts = Lts::from_transitions([(0, label.clone(), 0)]).hide(&self.hidden).rename(&self.renamed);
-            let changed = alone.transitions().find(|step| step.label != label);
+            let changed: Option<Transition<'_>> = alone.transitions().find(|step| step.label != label);
             self.shown.extend(changed.map(|step| (number, step.label.text().into())));
         }
         number
@@ -138,7 +138,7 @@ impl Runs {
             note = Some(format!("only the first {} actions are listed", FAN_OUT.1));
         }
         let edge = |(label, target, at): (Label, Key, Option<Location>)| {
-            let (file, line) = self.place(at.as_ref());
+            let (file, line): (usize, usize) = self.place(at.as_ref());
             Edge(self.label(&label), self.number(target), file, line)
         };
         let next: Vec<Edge> = steps.into_iter().map(edge).collect();
@@ -171,7 +171,7 @@ impl Runs {
     pub(super) fn trace(&mut self, trace: &Trace) -> Value {
         let states: Vec<usize> = self.follow(trace);
         let steps = trace.steps.iter().enumerate().map(|(position, step)| {
-            let (file, line) = self.place(step.location.as_ref());
+            let (file, line): (usize, usize) = self.place(step.location.as_ref());
             json!({
                 "label": self.label(&step.label), "state": states.get(position + 1), "file": file, "line": line,
                 "fields": self.fields(&step.fields),
@@ -185,7 +185,7 @@ impl Runs {
         // After each step: the states that the run can be in, each with the one before it.
         let mut layers: Vec<BTreeMap<usize, usize>> = vec![[(0, 0)].into()];
         for (position, step) in trace.steps.iter().enumerate().take(MAX_FOLLOWED) {
-            let (label, fields) = (self.label(&step.label), self.fields(&step.fields));
+            let (label, fields): (usize, Vec<usize>) = (self.label(&step.label), self.fields(&step.fields));
             let mut layer: BTreeMap<usize, usize> = BTreeMap::new();
             for &source in layers[position].keys().take(FAN_OUT.1) {
                 layer.extend(self.expand(source).iter().filter(|edge| edge.0 == label).map(|edge| (edge.1, source)));
@@ -226,7 +226,7 @@ impl Runs {
 
     /// Finds the states in the drawing of actions: stable ones by their contents, and the rest by the way there.
     pub(super) fn find_in_actions(&mut self, diagram: &Diagram<'_>) {
-        let (lts, located) = (diagram.lts(), self.locate(diagram));
+        let (lts, located): (&Lts, Vec<Option<StateId>>) = (diagram.lts(), self.locate(diagram));
         let after = |states: &[StateId], label: &str| -> Vec<StateId> {
             let steps = states.iter().flat_map(|&state| lts.outgoing(state));
             steps.filter(|step| step.label.text() == label).map(|step| step.target).collect()
@@ -239,7 +239,7 @@ impl Runs {
             }
             all.into_iter().collect()
         };
-        let (shown, texts) = (&self.shown, &self.texts);
+        let (shown, texts): (&BTreeMap<usize, String>, &IndexSet<String>) = (&self.shown, &self.texts);
         let shown = |edge: &Edge| -> &str { shown.get(&edge.0).unwrap_or(&texts[edge.0]) };
         self.nodes[0].actions = vec![StateId::INITIAL];
         // A state has a higher number than the one from which it was found.

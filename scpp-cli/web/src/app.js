@@ -77,7 +77,7 @@ export class App {
       {
         name: "Assumptions",
         panel: html("div", {}, assumptions),
-        render: () => patch(assumptions, assumptionsView(this.findings, this.results.outline, this.open)),
+        render: () => patch(assumptions, assumptionsView(this.findings, this.results, this.open)),
         badge: () => this.#tally("error") ?? this.#tally("warning") ?? this.#tally("assumption"),
       },
       {
@@ -167,6 +167,7 @@ export class App {
         html("span", { class: "logo" }, "scpp"),
         html("h1", {}, model?.name || this.results.outline?.objects[0]?.name || ""),
         html("span", { class: "quiet", id: "size" }, size),
+        !model && this.#errors().length > 0 && html("span", { class: "tag error" }, "no model"),
         model?.partial && html("span", { class: "tag warning", title: model.partial }, "partial"),
       ),
       html("div", { class: "controls" }, this.extras.header()),
@@ -202,11 +203,15 @@ export class App {
     );
   }
 
+  #errors() {
+    return this.findings.filter(({ severity }) => severity === "error");
+  }
+
   #renderModel() {
     const { model } = this.results;
     [this.simulator.element.hidden, this.#noModel.hidden] = [!model, !!model];
     if (model) return this.simulator.render();
-    const errors = this.findings.filter(({ severity }) => severity === "error");
+    const errors = this.#errors();
     const why =
       errors.length > 0
         ? findingList(errors, this.open)
@@ -216,6 +221,8 @@ export class App {
 
   #verdicts() {
     const [verdicts, { walk }] = [this.results.model?.verdicts ?? [], this.simulator];
+    if (!this.results.model && this.#errors().length > 0)
+      return card("There is no model", findingList(this.#errors(), this.open));
     if (!walk || verdicts.length === 0) {
       const hint = this.extras.checks() ? "" : " `scpp check -o report.html` writes this report with verdicts.";
       return card("Verdicts", html("p", { class: "quiet" }, prose(`Nothing has been checked.${hint}`)));

@@ -59,10 +59,10 @@ export function findingList(findings, open) {
 
 /**
  * @param {Finding[]} findings
- * @param {Outline | null} outline
+ * @param {Results} results
  * @param {Opener} open
  */
-export function assumptionsView(findings, outline, open) {
+export function assumptionsView(findings, { outline, model }, open) {
   const some = (/** @type {string[]} */ ...severities) =>
     findings.filter(({ severity }) => severities.includes(severity));
   const [problems, assumptions, notes] = [some("error", "warning"), some("assumption"), some("note")];
@@ -75,10 +75,14 @@ export function assumptionsView(findings, outline, open) {
       html("td", {}, originTag(origin)),
       html("td", {}, placeLink(at, open)),
     );
+  const unreached =
+    model &&
+    some("error").length > 0 &&
+    html("p", { class: "quiet" }, "No run in this model reaches the code that has an error.");
   const bounds = outline?.bounds ?? [];
   const none = outline ? "None beyond the bounds." : "They are not known for a model without its sources.";
   return [
-    problems.length > 0 && card("Problems", findingList(problems, open)),
+    problems.length > 0 && card("Problems", unreached, findingList(problems, open)),
     card(
       "Assumptions",
       html(

@@ -53,7 +53,7 @@ function headerControls() {
     ...names.map((name) => /** @type {[string, string]} */ ([name, name])),
   ];
   const configure = (/** @type {string} */ name) => project.send("configure", () => ({ name: name || null }));
-  const hasSystem = !!outline?.objects.length;
+  const hasSubject = !!(project.get("class") || project.get("entry"));
   const doing =
     progress && `${progress.doing || "waiting"}${progress.states ? `: ${count(progress.states, "state")}` : ""}`;
   return [
@@ -64,13 +64,13 @@ function headerControls() {
     html(
       "div",
       { class: "segments", id: "make" },
-      button("Generate", () => generate(false).then(() => gui.show("Model")), { disabled: !hasSystem }),
-      button("Run checks", () => generate(true).then(() => gui.show("Checks")), { disabled: !hasSystem }),
+      button("Generate", () => generate(false).then(() => gui.show("Model")), { disabled: !hasSubject }),
+      button("Run checks", () => generate(true).then(() => gui.show("Checks")), { disabled: !hasSubject }),
     ),
     html(
       "div",
       { class: "segments", id: "export" },
-      button("Export mCRL2", () => fetchFile("specification", "mcrl2"), { disabled: !hasSystem }),
+      button("Export mCRL2", () => fetchFile("specification", "mcrl2"), { disabled: !hasSubject }),
       button("Export report", () => fetchFile("report", "html"), { disabled: !model || !!progress }),
     ),
     button(dirty || !exists ? "Save" : "Saved", save, {

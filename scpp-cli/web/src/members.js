@@ -29,7 +29,7 @@ function fitsAny(patterns, name) {
 class Treatment {
   /**
    * @param {Draft} draft
-   * @param {Class} of
+   * @param {Pick<Class, "name" | "methods">} of
    */
   constructor(draft, of) {
     this.draft = draft;
@@ -81,7 +81,8 @@ class Treatment {
       const names = [...new Set(this.of.methods.filter((it) => !this.isSpecial(it)).map(({ name }) => name))];
       const isCovered = (/** @type {string} */ name) =>
         !method || name === method.name ? mode !== "translate" : this.covers(name);
-      const methods = names.filter(isCovered);
+      const unlisted = method ? listOf(stub.methods).filter((it) => !names.some((name) => fitsAny([it], name))) : [];
+      const methods = [...unlisted, ...names.filter(isCovered)];
       const isWhole = !method && mode !== "translate" && this.of.name !== GLOBALS;
       const keepsStandIn = mode === "custom" || (method && mode === "translate" && methods.length > 0);
       const dropped = keepsStandIn ? {} : Object.fromEntries(STAND_INS.map(([key]) => [key, undefined]));
@@ -130,22 +131,35 @@ export class Members {
       html(
         "ul",
         { class: "tree" },
-        classes.map((it) => this.#class(new Treatment(this.draft, it), outline)),
+        classes.map((it) => this.#class(it, outline)),
       ),
     );
   }
 
   /**
-   * @param {Treatment} treatment
+   * A class with the methods that it declares itself, wherever they are listed.
+   * @param {string} name
    * @param {Outline} outline
    */
-  #class(treatment, outline) {
-    const { name, qualified, methods } = treatment.of;
+  #treatment(name, outline) {
+    const methods = outline.classes.flatMap((it) => it.methods).filter(({ owner }) => owner === name);
+    return new Treatment(this.draft, { name, methods });
+  }
+
+  /**
+   * @param {Class} listed
+   * @param {Outline} outline
+   */
+  #class({ name, qualified, methods }, outline) {
+    const owners = new Set([name, ...methods.map(({ owner }) => owner)]);
+    const treatments = new Map([...owners].map((owner) => [owner, this.#treatment(owner, outline)]));
+    const treatmentOf = (/** @type {string} */ owner) => /** @type {Treatment} */ (treatments.get(owner));
+    const kindOf = (/** @type {string} */ owner) => treatmentOf(owner).standIn ?? this.#wanted.get(owner);
+    const modeOf = (/** @type {Method} */ { name, owner, stub }) =>
+      stub || treatmentOf(owner).covers(name) ? (kindOf(owner) ? "custom" : "stub") : "translate";
+    const [treatment, kind] = [treatmentOf(name), kindOf(name)];
     const [isOpen, isSubject] = [!this.#folded.has(name), name === this.#subject];
-    const kind = treatment.standIn ?? this.#wanted.get(name);
-    const modeOf = (/** @type {Method} */ it) =>
-      it.stub || treatment.covers(it.name) ? (kind ? "custom" : "stub") : "translate";
-    const plain = methods.filter((method) => !treatment.isSpecial(method));
+    const plain = methods.filter((method) => method.owner === name && !treatment.isSpecial(method));
     const modes = new Set(plain.map(modeOf));
     const fold = () => [isOpen ? this.#folded.add(name) : this.#folded.delete(name), this.app.render()];
     const objects = outline.objects
@@ -159,7 +173,7 @@ export class Members {
       !isSubject && plain.length > 0 && this.#mode(treatment, modes.size > 1 ? "mixed" : [...modes][0], plain),
     );
     const rows = methods.map((method) =>
-      this.#method(treatment, method, modeOf(method), isSubject ? outline.offered.methods : null),
+      this.#method(treatmentOf(method.owner), name, method, modeOf(method), isSubject ? outline.offered.methods : null),
     );
     const fields = isSubject ? [...this.#fields].map((field) => this.#field(field, outline.offered.fields)) : [];
     return html(
@@ -199,11 +213,12 @@ export class Members {
 
   /**
    * @param {Treatment} treatment
+   * @param {string} heading The class under which it is listed.
    * @param {Method} method
    * @param {string} mode
    * @param {string[] | null} offered What the user calls, if this class is the subject.
    */
-  #method(treatment, method, mode, offered) {
+  #method(treatment, heading, method, mode, offered) {
     const { name, parameters, problems, at } = method;
     const isSpecial = treatment.isSpecial(method);
     const signature = html("code", {}, name, html("span", { class: "quiet" }, `(${parameters.join(", ")})`));
@@ -225,6 +240,7 @@ export class Members {
       ),
       problems.length > 0 &&
         button(count(problems.length, "problem"), showProblem, { class: "tag error", title: problems[0].message }),
+      method.owner !== heading && html("span", { class: "tag" }, `from ${method.owner}`),
       !method.public && html("span", { class: "tag" }, "private"),
       html(
         "span",

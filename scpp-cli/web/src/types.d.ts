@@ -25,6 +25,8 @@ interface Findings {
 
 interface Method {
   name: string;
+  /** The class that declares it. */
+  owner: string;
   parameters: string[];
   public: boolean;
   stub: boolean;

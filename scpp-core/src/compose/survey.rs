@@ -112,6 +112,7 @@ impl Composer<'_> {
         }
         Method {
             name: signature.name.clone(),
+            owner: self.class_name(signature.class),
             parameters,
             public,
             stub: !bodies.contains_key(&id),

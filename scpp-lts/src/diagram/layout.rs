@@ -64,7 +64,12 @@ impl Layout {
             if link.is_backward {
                 points.reverse();
             }
-            Route { points, label: point(edge.x, edge.y) }
+            let (label, [source, target]): (Point, [usize; 2]) = (point(edge.x, edge.y), link.ends);
+            if source == target {
+                let axis: usize = usize::from(matches!(rankdir, RankDir::LR));
+                points = small_loop(centre(source), nodes[source], label[axis] - link.label[axis] / 2.0, axis);
+            }
+            Route { points, label }
         };
         let (centres, routes) = ((0..nodes.len()).map(centre).collect(), links.iter().zip(&keys).map(route).collect());
         Self { size: [0.0; 2], centres, routes }.framed(nodes, links)
@@ -85,4 +90,16 @@ impl Layout {
         }
         self
     }
+}
+
+/// An arrow from a node to itself that reaches along `axis` to just before its label, which starts at `label`.
+fn small_loop(centre: Point, size: Point, label: f64, axis: usize) -> Vec<Point> {
+    let side: f64 = centre[axis] + size[axis] / 2.0;
+    let (reach, foot): (f64, f64) = ((label - side - 3.0).max(14.0), (size[1 - axis] / 4.0).min(7.0));
+    let width: f64 = 9.0 + reach / 12.0;
+    let point = |[along, across]: Point| {
+        let (along, across): (f64, f64) = (side + along, centre[1 - axis] + across);
+        if axis == 0 { [along, across] } else { [across, along] }
+    };
+    [[0.0, -foot], [0.62 * reach, -width], [reach, 0.0], [0.62 * reach, width], [0.0, foot]].map(point).into()
 }
