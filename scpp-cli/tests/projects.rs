@@ -141,3 +141,13 @@ fn files_stored_in_version_1_still_open() {
     let ran = lamp().scpp(&["check", &format!("{stored}/scpp.toml"), "--configuration", "checked"]);
     assert_eq!(ran.status, 0, "{ran:?}");
 }
+
+#[test]
+fn a_database_with_whole_paths_serves_a_source_that_is_named_from_here() {
+    let folder = Folder::with(&[("src/a.cpp", "struct A { int f() { return LIMIT; } };")]);
+    let entry =
+        serde_json::json!({ "directory": folder.path("build"), "command": "g++ -DLIMIT=40", "file": "../src/a.cpp" });
+    folder.write("build/compile_commands.json", format!("[{entry}]"));
+    let ran = folder.scpp(&["model", "src/a.cpp", "--class", "A", "-o", "a.aut"]);
+    assert!(ran.status == 0 && folder.read("a.aut").contains("return(A, f, 40)"), "{ran:?}");
+}

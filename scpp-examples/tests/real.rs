@@ -264,3 +264,27 @@ fn what_only_the_library_calls_is_inferred_too() {
     );
     assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, 5)"]);
 }
+
+#[test]
+fn a_subject_whose_header_is_missing_is_not_made_up() {
+    let error = extract("#include \"subject.h\"\nint Subject::f() { return ++count; }", "").unwrap_err();
+    assert!(error.to_string().contains("but not the class"), "{error}");
+}
+
+#[test]
+fn each_field_of_a_large_struct_gets_to_differ() {
+    let codes: Vec<_> = (0..20).map(|code| format!("E{code}")).collect();
+    let source = format!(
+        "enum Code {{ {} }}; struct Error {{ Code code; bool fatal; }}; struct Subject {{ bool f(Error e) {{ return e.fatal; }} }};",
+        codes.join(", ")
+    );
+    assert_eq!(labels(&model(&source, ""), "return").len(), 2);
+}
+
+#[test]
+fn an_algorithm_may_compare_objects_of_an_unknown_class() {
+    let model = partial(
+        "#include <algorithm>\nstruct Subject { bool f() { return std::max(Span(1), end - Moment::now()).empty(); } private: Moment end; };",
+    );
+    assert_eq!(labels(&model, "return(Subject").len(), 2);
+}

@@ -554,11 +554,11 @@ pub(super) fn combinations(site: &Site, parts: &[(Vec<Sample>, bool)], thinned: 
             }
         }
     }
-    let changes = parts
-        .iter()
-        .enumerate()
-        .filter(|(_, part)| is_thin && !part.1)
-        .flat_map(|(position, (values, _))| values.iter().skip(1).map(move |value| (position, value)));
+    // Each part gets its second value before any gets its third.
+    let changes = (1..MAX_GUESSES).flat_map(|rank: usize| {
+        let open = parts.iter().enumerate().filter(move |(_, part)| is_thin && !part.1);
+        open.filter_map(move |(position, (values, _))| Some((position, values.get(rank)?)))
+    });
     let plain = rows.len();
     for (position, value) in changes.take(MAX_GUESSES - 1) {
         rows.extend_from_within(..plain);

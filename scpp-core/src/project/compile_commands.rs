@@ -17,9 +17,17 @@ struct Entry {
     arguments: Option<Vec<String>>,
 }
 
+/// The one name of a file, whether it is given from the root, as a database does, or from here.
+fn whole_path(input: &Input, path: &Path) -> Option<PathBuf> {
+    std::path::absolute(path)
+        .ok()
+        .and_then(|whole: PathBuf| input.loader.find(&whole))
+        .or_else(|| input.loader.find(path))
+}
+
 /// The database in the folder of a source or one above it, or in a `build` folder there.
 pub(super) fn find(input: &Input) -> Option<PathBuf> {
-    let source = input.loader.find(input.files.first()?)?;
+    let source = whole_path(input, input.files.first()?)?;
     let mut candidates = source.ancestors().skip(1).take(4).flat_map(|folder| [folder.into(), folder.join("build")]);
     candidates.find_map(|folder: PathBuf| input.loader.find(&folder.join("compile_commands.json")))
 }
@@ -39,10 +47,10 @@ pub(super) fn apply(input: &mut Input, path: &Path, named_at: Span, any_entry: b
         error.with_help("CMake writes one with -DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
     })?;
     let folder = |entry: &Entry| path.parent().unwrap_or(path).join(&entry.directory);
-    let sources: Vec<_> = input.files.iter().filter_map(|file| input.loader.find(file)).collect();
+    let sources: Vec<_> = input.files.iter().filter_map(|file| whole_path(input, file)).collect();
     let is_for_source = |entry: &&Entry| {
         sources.iter().any(|source| source.file_stem() == entry.file.file_stem())
-            && input.loader.find(&folder(entry).join(&entry.file)).is_none_or(|file| {
+            && whole_path(input, &folder(entry).join(&entry.file)).is_none_or(|file| {
                 sources.iter().any(|source| *source == file || source.extension() != file.extension())
             })
     };

@@ -295,6 +295,11 @@ impl Sema {
         if let (Lazy::Pending, Some(fail)) = (&self[class].state, self.broken.get(&self[class].name)) {
             return Err(fail.clone());
         }
+        if self[class].is_unknown && self.own_methods(class).iter().any(|&own: &FnId| self[own].declaration.is_some()) {
+            let message: String = format!("the sources define methods of `{name}`, but not the class");
+            let error: Diagnostic = Diagnostic::error("unknown-class", self[class].span, message);
+            return Err(error.with_help("add the folder of its header with `-I` or `include`").into());
+        }
         self.helpers.objects.insert(class);
         Ok(ty)
     }
