@@ -5,18 +5,20 @@ use scpp_core::system::System;
 use scpp_lts::{Equivalence, Exploration, Options, Pattern};
 
 use crate::status::Outcome;
-use crate::{Context, interrupt};
+use crate::{Context, interrupt, memory};
+
+const MAX_MEMORY: usize = 2 << 30;
 
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Exploration")]
 pub(crate) struct Limits {
-    /// Stop at this many states, with a partial model
+    /// Stop at this many states, with a partial model [default: 20 million]
     #[arg(long, value_name = "N")]
     pub(crate) max_states: Option<usize>,
     /// Explore no further than this many of the user's actions
     #[arg(long, visible_alias = "depth", value_name = "N")]
     pub(crate) max_depth: Option<u32>,
-    /// Stop at this much memory, with a partial model
+    /// Stop at this much memory, with a partial model [default: 2048, or a sixth of what there is]
     #[arg(long, value_name = "MIB")]
     pub(crate) max_memory: Option<usize>,
     /// Refuse a run whose calls nest deeper than this
@@ -42,7 +44,8 @@ impl Limits {
         let mut options = Options::default().coverage(self.coverage).cancel_when(interrupt::is_requested);
         options = self.max_states.into_iter().fold(options, Options::max_states);
         options = self.max_depth.or(project.depth()).into_iter().fold(options, Options::max_depth);
-        options = self.max_memory.map(|mib| mib.saturating_mul(1 << 20)).into_iter().fold(options, Options::max_memory);
+        let asked: Option<usize> = self.max_memory.map(|mib: usize| mib.saturating_mul(1 << 20));
+        options = options.max_memory(asked.unwrap_or_else(|| memory::for_model(MAX_MEMORY)));
         options = self.max_call_depth.into_iter().fold(options, Options::max_call_depth);
         options = self.max_hidden_steps.into_iter().fold(options, Options::max_hidden_steps);
         self.threads.into_iter().fold(options, Options::threads)

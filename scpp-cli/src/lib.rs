@@ -17,6 +17,7 @@ mod init;
 mod inspect;
 mod interrupt;
 mod mcrl2;
+mod memory;
 mod model;
 mod output;
 mod page;
@@ -31,6 +32,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use scpp_core::gli::FrontEnd;
 
+pub use memory::Allocator;
 use status::{Outcome, Status};
 use terminal::Terminal;
 
@@ -93,6 +95,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>, fro
         }
     };
     interrupt::listen();
+    memory::guard();
     let context = Context { front_ends, terminal };
     match execute(command, &context) {
         _ if interrupt::is_requested() => Status::Interrupted,

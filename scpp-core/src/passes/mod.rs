@@ -8,6 +8,7 @@ mod order;
 mod prune;
 mod simplify;
 mod slice;
+mod speed;
 pub(crate) mod time;
 mod unused;
 mod wrappers;

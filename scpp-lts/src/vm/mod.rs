@@ -18,8 +18,9 @@ mod word;
 
 use std::sync::Arc;
 
+use scpp_core::ir::Program;
 use scpp_core::source::Span;
-use scpp_core::system::System;
+use scpp_core::system::{Custom, System};
 use scpp_core::{Diagnostic, Error};
 
 pub(crate) use expand::MAX_BRANCHES;
@@ -34,8 +35,10 @@ pub(crate) struct Image {
     pub(crate) system: Arc<System>,
     pub(crate) actions: Arc<Actions>,
     pub(crate) limits: Limits,
+    /// What `code` was compiled from.
+    program: Arc<Program>,
     code: code::Code,
-    processes: Vec<stubs::Process>,
+    processes: Arc<[stubs::Process]>,
 }
 
 impl Image {
@@ -45,19 +48,31 @@ impl Image {
         if !complaints.is_empty() {
             return Err(Error::new(complaints, &system.sources));
         }
-        Self::build(Arc::new(system.clone()), Arc::new(Actions::new()), limits, visits)
-            .map_err(|diagnostic| Error::new([diagnostic], &system.sources))
+        let refuse = |diagnostic: Diagnostic| Error::new([diagnostic], &system.sources);
+        let program: Arc<Program> = Arc::new(system.optimised_program());
+        let code: code::Code = compile::compile(system, &program, visits).map_err(refuse)?;
+        let processes = system.customs.iter().map(|custom: &Custom| stubs::Process::new(system, custom));
+        let processes: Arc<[stubs::Process]> = processes.collect::<Result<_, _>>().map_err(refuse)?;
+        Ok(Self {
+            system: Arc::new(system.clone()),
+            actions: Arc::new(Actions::new()),
+            limits,
+            program,
+            code,
+            processes,
+        })
     }
 
     /// The same system with visits. Packed states mean the same to both.
     pub(crate) fn with_visits(&self) -> Self {
-        Self::build(self.system.clone(), self.actions.clone(), self.limits, true).expect("it was compiled before")
-    }
-
-    fn build(system: Arc<System>, actions: Arc<Actions>, limits: Limits, visits: bool) -> Result<Self, Diagnostic> {
-        let code = compile::compile(&system, visits)?;
-        let processes = system.customs.iter().map(|custom| stubs::Process::new(&system, custom));
-        Ok(Self { processes: processes.collect::<Result<_, _>>()?, system, actions, limits, code })
+        Self {
+            system: self.system.clone(),
+            actions: self.actions.clone(),
+            limits: self.limits,
+            program: self.program.clone(),
+            code: compile::compile(&self.system, &self.program, true).expect("it was compiled before"),
+            processes: self.processes.clone(),
+        }
     }
 
     /// The statements that [`Machine::visited`] counts.

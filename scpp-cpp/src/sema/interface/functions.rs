@@ -107,6 +107,7 @@ impl Sema {
         let holders: Vec<_> = [class].into_iter().chain(self.all_bases(class)).collect();
         for &holder in holders.iter().filter(|&&holder| holder == class || !self[holder].is_library).collect::<Vec<_>>()
         {
+            let nearer: usize = all.len();
             for function in self.own_methods(holder) {
                 let own = &self[function];
                 let is_method = matches!(own.role, Role::Plain | Role::Conversion)
@@ -118,7 +119,7 @@ impl Sema {
                 }
                 let is_found = own.role == Role::Conversion || self[holder].is_unknown;
                 let found = self.lookup_member(class, self[function].name, span).unwrap_or_default();
-                let is_hidden = all.iter().any(|nearer| {
+                let is_hidden = all[..nearer].iter().any(|nearer| {
                     self[nearer.function].class != Some(holder) && self.overrides(nearer.function, function)
                 });
                 let Ok(path) = self.base_path(class, holder, span) else { continue };

@@ -125,7 +125,27 @@ impl Builder<'_> {
         self.push(op);
     }
 
+    /// The pointer to a static, or to a field at any depth of one.
+    fn fixed_pointer(&mut self, expr: &Expr) -> Option<(Word, Type)> {
+        match *expr {
+            Expr::Ref(Variable::Static(id)) => Some((static_pointer(id.index()).0, self.program[id].ty.clone())),
+            Expr::RefField(ref whole, record, field) => {
+                let (pointer, _): (Word, Type) =
+                    self.fixed_pointer(whole).filter(|(_, ty)| *ty == Type::Record(record))?;
+                let offset: u32 = self.code.layout.field_offset(self.program, record, field);
+                Some((
+                    pointer + Word::from(offset) + Pointer::DEEPER,
+                    self.program.type_of_field(record, field)?.clone(),
+                ))
+            }
+            _ => None,
+        }
+    }
+
     fn pointer_expression(&mut self, expr: &Expr, dst: Reg) {
+        if let Some((value, _)) = self.fixed_pointer(expr) {
+            return self.push(Op::Const { dst, value });
+        }
         let op = match *expr {
             Expr::Ref(Variable::Local(local)) => {
                 self.facts.pointed_to.insert((self.body.function, local));

@@ -32,8 +32,8 @@ struct Facts {
     lambdas: IndexSet<u32>,
 }
 
-/// Compiles a system. With `visits`, each statement that the user wrote notes that it is reached.
-pub(super) fn compile(system: &System, visits: bool) -> Result<Code, Diagnostic> {
+/// Compiles the program of a system. With `visits`, each statement that the user wrote notes that it is reached.
+pub(super) fn compile(system: &System, program: &Program, visits: bool) -> Result<Code, Diagnostic> {
     let mut facts = Facts::default();
     let mut pass = |is_final: bool| {
         let mut code = Code::default();
@@ -44,7 +44,7 @@ pub(super) fn compile(system: &System, visits: bool) -> Result<Code, Diagnostic>
         }
         // Position 0 stands for "nothing runs".
         (code.ops, code.spans, code.stop_at) = (vec![Op::Halt], vec![Span::NONE], vec![0]);
-        for (number, function) in (0..).zip(&system.program.functions) {
+        for (number, function) in (0..).zip(&program.functions) {
             let body = Builder::build(system, &mut code, &mut facts, number, function, visits)?;
             let routine = if is_final { flow::finish(body, &mut code) } else { Routine::default() };
             code.routines.push(routine);

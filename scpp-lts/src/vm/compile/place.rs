@@ -65,6 +65,13 @@ impl Builder<'_> {
         }
     }
 
+    /// What a pointer names, for a load that follows at once and so makes the checks.
+    pub(super) fn target_of(&mut self, pointer: &Expr) -> Place {
+        let &Expr::RefField(ref whole, record, field) = pointer else { return Place::at(self.scalar(pointer)) };
+        let whole: Place = self.target_of(whole);
+        self.field(whole, record, field)
+    }
+
     fn field(&mut self, record: Place, id: RecordId, field: u32) -> Place {
         record.plus(self.code.layout.field_offset(self.program, id, field))
     }

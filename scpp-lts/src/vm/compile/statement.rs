@@ -94,12 +94,14 @@ impl Builder<'_> {
     fn memory_statement(&mut self, statement: &StmtKind) {
         match *statement {
             StmtKind::RefLoad { local, ref pointer } => {
-                let (mut src, ty) = (self.scalar(pointer), &self.function[local].ty);
-                if !is_aggregate(ty) {
-                    let place = Place::at(src);
-                    src = self.destination(local);
-                    self.load(place, ty, src);
-                }
+                let ty: &Type = &self.function[local].ty;
+                let src: Reg = if is_aggregate(ty) {
+                    self.scalar(pointer)
+                } else {
+                    let (place, dst): (Place, Reg) = (self.target_of(pointer), self.destination(local));
+                    self.load(place, ty, dst);
+                    dst
+                };
                 self.write_local(local, src, Access::Write);
             }
             StmtKind::RefAssign { ref pointer, ref value } => {
