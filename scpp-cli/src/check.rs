@@ -220,7 +220,8 @@ impl Args {
                 "diagnostics": diagnostics,
             }))?;
         } else {
-            let unreached: String = if self.unreached { unreached_text(unreached, &sources) } else { String::new() };
+            let unreached: String =
+                if self.unreached { unreached_text(unreached, model.lts(), &sources) } else { String::new() };
             output::print(verdicts_text(&verdicts) + &unreached)?;
         }
         Ok(Status::of_verdicts(verdicts.iter().map(|(_, verdict): &(String, Verdict)| verdict)))
@@ -256,11 +257,14 @@ pub(crate) fn trace_text(trace: &Trace) -> String {
     lines.concat()
 }
 
-fn unreached_text(spans: Option<&[Span]>, sources: &Sources) -> String {
+fn unreached_text(spans: Option<&[Span]>, model: &Lts, sources: &Sources) -> String {
     let line = |&span: &Span| Some(format!("  {}  {}\n", sources.locate(span)?, sources.text(span)?.lines().next()?));
     match spans {
-        None => "\nwhat no run reaches is not known, because the exploration was broken off\n".into(),
+        None => "\nwhat no run reaches is not known, because a limit or a false condition stopped some\n".into(),
         Some([]) => "\nevery translated statement is reached\n".into(),
-        Some(spans) => format!("\nno run reaches:\n{}", spans.iter().filter_map(line).collect::<String>()),
+        Some(spans) => {
+            let scope: &str = if model.cut().is_some() { " of the partial model" } else { "" };
+            format!("\nno run{scope} reaches:\n{}", spans.iter().filter_map(line).collect::<String>())
+        }
     }
 }

@@ -114,6 +114,8 @@ fn unreached_statements_are_listed_on_request() {
     let folder = tank();
     expect(&folder, "check --unreached", 0, &["no run reaches:\n  tank.hpp:9:20  level = 9"]);
     assert_eq!(json(&folder, "check --unreached")["unreached"].as_array().unwrap().len(), 1);
+    expect(&folder, "check --unreached --depth 1", 3, &["no run of the partial model reaches:"]);
+    expect(&folder, "check --unreached --invariant level<0", 1, &["what no run reaches is not known"]);
 }
 
 #[test]
@@ -134,6 +136,26 @@ fn a_run_that_was_cut_short_never_says_that_something_holds() {
         expect(&folder, "diff part.aut part.aut -e strong", 3, &["unknown"]);
     }
     expect(&folder, "check -D TOP=1000 --max-states 40 --formula never-full.mcf", 1, &["fails   formula"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn too_little_memory_gives_a_partial_model_or_a_refusal() {
+    let folder = tank();
+    let wide = "int level = 0; unsigned log[40000]; public: Tank() { for (unsigned i = 0; i < 40000; ++i) log[i] = ~i * 99991; }
+                unsigned peek() { return log[level]; }";
+    folder.write("tank.hpp", TANK.replace("int level = 0;", wide));
+    let within_512_mib = |flags: &str| {
+        let line = format!("ulimit -v 524288 && exec \"$0\" check -D TOP=39999 --threads 1 {flags}");
+        let mut shell = std::process::Command::new("sh");
+        let output =
+            shell.args(["-c", &line, env!("CARGO_BIN_EXE_scpp")]).current_dir(folder.path("")).output().unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    };
+    for (flags, message) in [("", "the limit on memory was reached"), ("--max-memory 9000", "not enough memory")] {
+        let (status, errors) = within_512_mib(flags);
+        assert!(status == Some(3) && errors.contains(message), "{status:?}: {errors}");
+    }
 }
 
 #[test]

@@ -13,6 +13,14 @@ const PRELUDE: &str = r#"
     fn swapped(pair: Pair) -> Pair { pair = init_list Pair(pair.b, pair.a); return pair; }
     fn bump(n: i32) -> i32 { ref_assign(&n, n + 1); return n; }
     fn second(self: Pair) -> i32 { return self.b; }
+    fn once(first: bool) -> i32 { let n: i32; ite first { n = 7; } return n; }
+    fn halved(n: i32) -> i32 { while n > 1 { n = n / 2; ite n == 3 { return 30; } } ite n == 1 { return n; } }
+    fn add(to: pointer, n: i32) { let old: i32; old = ref_load(to); ref_assign(to, old + n); }
+    fn grow(self: Pair, by: i32) -> i32 { self.a = self.a + by; return self.a; }
+    fn tagged(self: Box) -> i32 { self.tag = self.tag + 1; call show(convert(self.tag, i64)); return self.tag; }
+    fn idle(self: Pair) {}
+    record Outer(inner: Pair);
+    fn idles(self: Outer) { call idle(&self.inner); }
     fn sum(n: i32) -> i32 { let rest: i32; ite n == 0 { return 0; } rest = call sum(n - 1); return rest + n; }
 "#;
 
@@ -121,6 +129,20 @@ fn calls_pass_copies() {
         ("i = 1; j = call bump(i); show((i * 10) + j)!", "12"),
         ("pair.b = 9; f = init_lambda second(&pair); i = call_lambda(f); show(i)!", "9"),
         ("i = call sum(9000); show(i)!", "40504500"),
+    ]);
+}
+
+#[test]
+fn short_functions_that_are_written_out_behave_as_calls() {
+    check(&[
+        ("i = 0; while i < 2 { j = call once(i == 0); show(j)! i = i + 1; }", "7 uninitialised"),
+        ("i = call halved(12); j = call halved(8); show(i + j)! call halved(0);", "31 uninitialised"),
+        ("i = 4; j = call halved(i); show(i)!", "4"),
+        ("i = 1; call add(&i, i); call add(&i, 3); show(i)! call add(&j, 1);", "5 uninitialised"),
+        ("pair.a = 1; i = call grow(&pair, pair.a); i = call grow(&pair, i); show(pair.a)!", "4"),
+        ("call tagged(&@box); call tagged(&@box); show(@box.tag)!", "1 2 2"),
+        ("call tagged(&@box); p = null; call tagged(p);", "1 null"),
+        ("p = null; call idles(p);", "null"),
     ]);
 }
 

@@ -21,6 +21,7 @@ pub use options::{Options, Progress};
 pub(crate) use stepper::fields;
 pub use stepper::{Field, State, Stepper, Successor};
 
+use crate::label::Label;
 use crate::lts::{Cut, Lts};
 use crate::vm::Image;
 
@@ -43,7 +44,8 @@ pub fn explore(system: &System, options: &Options) -> Result<Exploration, Error>
     if matches!(lts.cut(), Some(Cut::States | Cut::Memory)) {
         diagnostics.extend(growth::explain(&image, &stored, &lts));
     }
-    let is_settled = matches!(lts.cut(), None | Some(Cut::Constraint | Cut::Depth));
+    let is_settled =
+        matches!(lts.cut(), None | Some(Cut::Constraint | Cut::Depth)) && !lts.labels().iter().any(Label::is_violation);
     let unreached = (options.coverage && is_settled).then(|| unreached(image.statements(), &visited));
     Ok(Exploration { lts, image, stored, diagnostics, unreached })
 }
@@ -92,7 +94,7 @@ impl Exploration {
 
     /// The user's translated statements that no run in the model reaches, in the order of the source.
     ///
-    /// It is `None` without [`Options::coverage`], and if the exploration was broken off.
+    /// It is `None` without [`Options::coverage`], and if the exploration was broken off or a property is false.
     pub fn unreached(&self) -> Option<&[Span]> {
         self.unreached.as_deref()
     }
