@@ -205,3 +205,10 @@ fn a_pointer_that_a_stub_returns_is_reported_as_a_guess() {
     let source = format!("{MOTOR} Motor* find(); struct Subject {{ bool f() {{ return find() != nullptr; }} }};");
     assert!(says(&extract(&source, "").unwrap(), "`GlobalNamespace.find.return` is guessed"));
 }
+
+#[test]
+fn the_stubs_in_a_vector_are_named_by_their_places() {
+    let source = "#include <vector>
+        struct Valve { void open(); }; struct Subject { Subject() : valves(2) {} void f(bool i) { valves[i].open(); } private: std::vector<Valve> valves; };";
+    assert_eq!(labels(&model(source, ""), "call(v"), ["call(valves[0], open, [])", "call(valves[1], open, [])"]);
+}

@@ -147,6 +147,24 @@ fn an_age_that_shows_is_reported_and_can_be_capped() {
 }
 
 #[test]
+fn a_class_that_is_handed_the_time_is_like_one_that_reads_it() {
+    let reading = model(
+        &class("void mark() { at = millis(); } bool old() { return millis() - at > 50; } private: unsigned at;"),
+        CLOCK,
+    );
+    let handed = class(
+        "void mark(unsigned now) { at = now; } bool old(unsigned t) { return t - at > 50; } private: unsigned at;",
+    );
+    let handed = model(&handed, "[clock]\nsteps = [10, 70]\n[bounds]\nSubject.old.t = 'now'");
+    let edges = |model: &scpp_lts::Lts| {
+        let edges = model.to_aut().replace("[now]", "[]");
+        edges.lines().map(String::from).collect::<std::collections::BTreeSet<_>>()
+    };
+    assert_eq!(labels(&handed, "call"), ["call(Subject, mark, [now])", "call(Subject, old, [now])"]);
+    assert_eq!(edges(&handed), edges(&reading));
+}
+
+#[test]
 fn the_clock_and_its_steps_are_guessed() {
     let system = extract(
         &class("void mark() { at = millis(); } bool old() { return millis() - at >= 250; } private: unsigned long at;"),

@@ -61,6 +61,8 @@ pub(super) struct Site {
     pub(super) is_answer: bool,
     /// Whether an object that comes in here must be a new one each time.
     pub(super) is_owned: bool,
+    /// Whether it is a parameter that is a plain integer, and so can be given the time.
+    pub(super) is_integer_parameter: bool,
     /// Whether the next parameter is its size, or it is the size of the last.
     pub(super) is_buffer: bool,
     pub(super) is_size: bool,
@@ -81,6 +83,7 @@ impl Site {
             single: None,
             is_answer: false,
             is_owned: false,
+            is_integer_parameter: false,
             is_buffer: false,
             is_size: false,
             depth: 0,
@@ -130,6 +133,7 @@ impl<'a> Composer<'a> {
                 location: function.map(|function| Location::Local(function, LocalId::from(first + position))),
                 default: parameter.default.clone(),
                 is_owned: self.books.language.takes_ownership(&parameter.variable),
+                is_integer_parameter: matches!(*self.books.describe(declared.ty), gli::Type::Int(_)),
                 is_buffer: self.is_counted(signature, position),
                 is_size: sites.last().is_some_and(|last| last.is_buffer) && is_count(&name),
                 ..Site::new(keys, &name, declared.ty, declared.span.or(signature.span))
@@ -192,6 +196,11 @@ impl<'a> Composer<'a> {
                     ..constant(Value::Number(*number), &ty)
                 });
                 Ok(self.all_of(site, samples.collect(), is_brief))
+            }
+            gli::Type::Int(_) if self.wants_time(site) => {
+                let samples = vec![self.present(site)];
+                self.note_bound(site, spelling(&samples), Origin::Guessed);
+                Ok(samples)
             }
             gli::Type::Int(_) | gli::Type::Float(_) | gli::Type::Enum { .. } => {
                 let uses = self.bounds.uses.get_or_insert_with(|| Uses::new(&self.books.program));

@@ -1,7 +1,7 @@
 //! The clock: which functions read it, and how it moves.
 
-use super::bounds::constant;
-use super::samples::Samples;
+use super::bounds::{Site, constant};
+use super::samples::{Recipe, Sample, Samples};
 use super::{Composer, GLOBAL_NAMESPACE, fits};
 use crate::Diagnostic;
 use crate::books::{Signature, TypeH};
@@ -17,6 +17,10 @@ use crate::system::OperationKind;
 /// What a function without a body is taken for the clock by, in lower case and without underscores.
 const CLOCK_NAMES: &str = "*millis *millisec* *micros *tickcount* *gettick* *uptime* *timestampms *timestampus *timems \
     *tickms *ticksms now* clock time *timergettime";
+
+/// The same for a parameter through which the user hands in the time.
+const PARAMETER_NAMES: &str =
+    "now nowms nowus nowmillis nowtick* currenttime* curtime* currentmillis currentms timenow*";
 
 #[derive(Default)]
 pub(super) struct Clock {
@@ -36,6 +40,21 @@ impl Composer<'_> {
         let mut code = Code::of(self.books.program[id].clone());
         code.push(StmtKind::Return(Some(Expr::Read(self.now()))));
         self.books.program.functions[id.index()] = code.finish();
+    }
+
+    /// The present time, as the value of an integer parameter.
+    pub(super) fn present(&mut self, site: &Site) -> Sample {
+        self.clock.span.get_or_insert(site.span);
+        let time = Expr::Convert(self.books.ty(site.ty), Expr::Read(self.now()).into());
+        Sample { label: Value::EnumType("now".into()), recipe: Recipe::Value(time) }
+    }
+
+    /// Whether a parameter looks as if it were given the present time.
+    pub(super) fn wants_time(&mut self, site: &Site) -> bool {
+        let plain = site.name.to_lowercase().replace('_', "");
+        site.is_integer_parameter
+            && matches!(self.books.ty(site.ty), Type::Int(int) if int.bits >= 32)
+            && PARAMETER_NAMES.split_whitespace().any(|pattern| fits(pattern, &plain))
     }
 
     /// Whether the project says that this function tells the time.

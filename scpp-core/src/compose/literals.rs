@@ -36,6 +36,7 @@ impl Composer<'_> {
             (gli::Type::Bool, _) => {
                 Err(node.expected(&format!("`true` or `false` for `{}`", site.keys[0]), "[true, false]"))
             }
+            (gli::Type::Int(_), _) if word == Some("now") && site.is_integer_parameter => Ok(vec![self.present(site)]),
             (gli::Type::Int(int), _) => {
                 Ok(integers(node, *int)?.into_iter().map(|number| constant(Value::Number(number), &ty)).collect())
             }

@@ -238,8 +238,11 @@ impl Composer<'_> {
                             );
                         }
                     }
-                    (Shape::Sequence, &[(position, cell), ..]) if by_reference => {
+                    (Shape::Sequence, &[(position, cell), ..]) => {
                         let Some(element) = self.pointee(cell) else { return };
+                        if !(by_reference || (self.is_object(element) && self.is_stub_class(element))) {
+                            return;
+                        }
                         let (first, ty) = (field(position).then(Hop::Load), self.books.ty(element));
                         (0..NAMED_ELEMENTS_ON_HEAP).for_each(|index| {
                             self.name_within(

@@ -275,7 +275,7 @@ template <class Qualified> void build(Qualified* room, const Term& term) {
   } else if constexpr (std::is_same_v<T, bool>) {
     *place = term.is("true");
   } else if constexpr (std::is_integral_v<T>) {
-    *place = static_cast<T>(to_integer(term));
+    *place = term.is("now") ? static_cast<T>(now()) : static_cast<T>(to_integer(term));
   } else if constexpr (std::is_floating_point_v<T>) {
     *place = static_cast<T>(to_real(term));
   } else if constexpr (std::is_function_v<std::remove_pointer_t<T>> || Callable<T>) {
