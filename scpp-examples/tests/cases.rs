@@ -7,7 +7,7 @@ use scpp_core::{Action, Project};
 use scpp_cpp::Cpp;
 use scpp_lts::{Equivalence, Lts, Options, Property};
 
-use crate::support::{entries, explore};
+use crate::support::{entries, explore, extract, labels, model};
 
 fn model_of(case: &Path) -> Lts {
     explore(&Project::load(case.join("scpp.toml")).unwrap().extract(&Cpp::default()).unwrap())
@@ -81,6 +81,22 @@ fn the_language_programs_keep_their_assertions() {
 #[test]
 fn the_library_programs_keep_their_assertions() {
     assert_run_cleanly("programs/library");
+}
+
+#[test]
+fn deleting_through_a_base_that_is_not_at_the_start_is_a_fault() {
+    for derived in ["struct D : A, B {};", "struct D : B { virtual void f() {} };"] {
+        let subject = "struct Subject { void run() { B* b = new D; delete b; } };";
+        let model = model(&format!("struct A {{ int a; }}; struct B {{ int b; }}; {derived} {subject}"), "");
+        assert_eq!(labels(&model, "fault"), ["fault(dangling)"], "{derived}");
+    }
+}
+
+#[test]
+fn a_posix_thread_is_refused() {
+    let source = "#include <pthread.h>\nstruct Subject { void run() { pthread_t t; pthread_create(&t, 0, 0, 0); } };";
+    let error = scpp_lts::explore(&extract(source, "").unwrap(), &Options::default()).unwrap_err();
+    assert!(error.to_string().contains("cannot model threads"), "{error}");
 }
 
 #[test]

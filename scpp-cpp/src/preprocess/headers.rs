@@ -20,7 +20,7 @@ pub(crate) struct Header {
 impl Header {
     /// Whether it models only a part of what a board or framework brings.
     pub(super) fn is_partial(&self) -> bool {
-        matches!(self.name, "Arduino.h" | "WString.h" | "FreeRTOS.h")
+        matches!(self.name, "Arduino.h" | "WString.h" | "FreeRTOS.h" | "pthread.h")
     }
 
     fn listed(&self, key: &'static str) -> impl Iterator<Item = &'static str> {
@@ -40,9 +40,9 @@ pub(super) static ALL: &[Header] = headers! {
     "bits/bytes.h" "bits/hashed.h" "bits/heap.h" "bits/iterator.h" "bits/keyed.h" "bits/numerals.h" "bits/qt.h"
     "bits/ring.h" "bits/sorting.h" "bitset" "cassert" "cctype" "cerrno" "cfloat" "chrono" "cmath" "compare" "concepts"
     "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib" "cstring" "ctime" "deque" "exception" "format" "functional"
-    "iomanip" "iostream" "iterator" "limits" "list" "map" "math.h" "memory" "mutex" "numeric" "optional" "queue" "ratio"
-    "scpp.hpp" "set" "span" "sstream" "stack" "stdexcept" "string" "string_view" "thread" "tuple" "type_traits"
-    "typeinfo" "unordered_map" "unordered_set" "utility" "variant" "vector"
+    "iomanip" "iostream" "iterator" "limits" "list" "map" "math.h" "memory" "mutex" "numeric" "optional"
+    "pthread.h" "queue" "ratio" "scpp.hpp" "set" "span" "sstream" "stack" "stdexcept" "string" "string_view" "system_error"
+    "thread" "tuple" "type_traits" "typeinfo" "unordered_map" "unordered_set" "utility" "variant" "vector"
 };
 
 /// The header that `#include <name>` means.

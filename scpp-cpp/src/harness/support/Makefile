@@ -2,7 +2,9 @@
 # CXX, CXXFLAGS and LDFLAGS are yours to set. Keep optimisation off: a stub cannot replace an inlined call.
 
 STANDARD = -std=c++20 -w
-SOURCES = -fpermissive -fno-access-control -ffunction-sections -fdata-sections @FLAGS@ -idirafter include
+# Private members have names in labels, and a stub may throw in place of a body that does not.
+SOURCES = -fpermissive -fno-access-control -fnon-call-exceptions -ffunction-sections -fdata-sections
+SOURCES += @FLAGS@ -idirafter include
 # Code that no test reaches may call functions that are not there.
 ifeq ($(shell uname),Darwin)
 UNUSED = -Wl,-dead_strip

@@ -265,6 +265,7 @@ template <class Qualified> void build(Qualified* room, const Term& term) {
   } else if constexpr (std::is_same_v<T, Deferred>) {
     ::new (place) T{term};
   } else if constexpr (HasFields<T>) {
+    if constexpr (std::is_polymorphic_v<T> && std::is_default_constructible_v<T>) ::new (place) T();
     Described<T>::build(*place, term);
   } else if constexpr (std::is_enum_v<T>) {
     *place = static_cast<T>(to_integer(term));
@@ -317,9 +318,50 @@ template <class Qualified> void build(Qualified* room, const Term& term) {
   } else if constexpr (Range<T> && requires { place->push_back(std::declval<typename T::value_type>()); }) {
     ::new (place) T();
     for (const Term& item : term.items) place->push_back(pass<typename T::value_type>(item));
+  } else if constexpr (Range<T> && requires { typename T::key_type; }) {
+    ::new (place) T();
+    for (const Term& item : term.items) place->insert(pass<typename T::value_type>(item));
+  } else if constexpr (Range<T> && requires { place->before_begin(); }) {
+    auto last = (::new (place) T())->before_begin();
+    for (const Term& item : term.items) last = place->insert_after(last, pass<typename T::value_type>(item));
+  } else if constexpr (Adaptor<T>) {
+    ::new (place) T();
+    for (const Term& item : term.items) place->push(pass<typename T::value_type>(item));
   } else if constexpr (std::is_default_constructible_v<T>) {
     ::new (place) T();
   }
+}
+
+// One of the types in a variant. The label of a struct has its fields after this name, and any other its value.
+struct Alternative {
+  const char* name;
+  bool is_struct;
+
+  Term value_in(const Term& term) const {
+    std::vector<std::string> fields;
+    for (std::size_t at = 1; at < term.items.size(); ++at) fields.push_back(term[at].spelling);
+    return is_struct ? Term::parse(joined("{", fields, "}")) : term[1];
+  }
+};
+
+template <std::size_t I = 0, class T, std::size_t N>
+std::string show_variant(const T& value, const Term& hint, const Alternative (&all)[N]) {
+  if constexpr (I == N) {
+    return "valueless";
+  } else {
+    if (value.index() != I) return show_variant<I + 1>(value, hint, all);
+    const std::string held = show(get<I>(value), all[I].value_in(hint));
+    const std::string rest = !all[I].is_struct ? ", " + held + "}" : held == "{}" ? "}" : ", " + held.substr(1);
+    return "{" + (all[I].name + rest);
+  }
+}
+
+template <std::size_t I = 0, class T, std::size_t N>
+void build_variant(T& place, const Term& term, const Alternative (&all)[N]) {
+  if constexpr (I + 1 < N) {
+    if (!term.items.empty() && !term[0].is(all[I].name)) return build_variant<I + 1>(place, term, all);
+  }
+  ::new (&place) T(std::in_place_index<I>, pass<Bare<decltype(get<I>(place))>>(all[I].value_in(term)));
 }
 
 } // namespace scpp_test

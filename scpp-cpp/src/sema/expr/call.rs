@@ -56,6 +56,11 @@ impl Sema {
         if let Some(result) = self.intrinsic(path, arguments, span)? {
             return Ok(result);
         }
+        // All conversion functions have one name, so only their object's class can tell them apart.
+        if matches!(path.last().name, Name::Conversion(_)) {
+            let function: Expr = self.this_object(span).and_then(|this: Expr| self.member(this, path, span))?;
+            return self.call_value(function, Vec::new(), span);
+        }
         let scope = self.qualifier(path)?;
         let mut found = self.lookup_segment(scope, path.last(), Want::Any)?;
         if let Some(first) = found.first().filter(|first| !self.is_function(first)).cloned() {

@@ -52,7 +52,7 @@ impl Writer<'_> {
         let is_of_board: bool = own.home == ScopeId::GLOBAL && own.has_attribute("transparent");
         if own.is_library && !is_of_board && !own.has_attribute("object") {
             self.shown.extend(own.instance_of.iter().flat_map(|&(_, arguments)| self.sema.list(arguments).to_vec()));
-            return None;
+            return self.describe_variant(class);
         }
         let name: String = self.sema.spell_class(class)?;
         if self.is_object(class) {
@@ -82,14 +82,21 @@ impl Writer<'_> {
         }
         let all: String = shows.join(", ");
         let shown: String = if is_of_board { all } else { format!("joined(\"{{\", {{{all}}}, \"}}\")") };
-        let (show, build): (String, String) =
-            (format!("show(const {name}& value, const Term& term)"), format!("build({name}& value, const Term& term)"));
-        let members: [String; 2] = [format!("static std::string {show};"), format!("static void {build};")];
-        let definitions: [String; 2] = [
-            block(&format!("std::string Described<{name}>::{show}"), &[format!("return {shown};")]),
-            block(&format!("void Described<{name}>::{build}"), &builds),
-        ];
-        Some((block(&format!("template <> struct Described<{name}>"), &members) + ";", definitions.join("\n")))
+        Some(description(&name, &shown, &builds))
+    }
+
+    fn describe_variant(&mut self, class: ClassId) -> Option<(String, String)> {
+        let Shape::Variant(names) = self.sema.shape(class) else { return None };
+        let mut all: Vec<String> = Vec::new();
+        for (name, &ty) in names.iter().zip(self.sema.list(self.sema[class].instance_of?.1).iter()) {
+            let is_struct: bool =
+                self.sema.as_class(ty).is_some_and(|own| matches!(self.sema.shape(own), Shape::Fields));
+            all.push(format!("{{{}, {is_struct}}}", literal(name)));
+        }
+        let arguments: String = format!("(value, term, {{{}}})", all.join(", "));
+        let (shown, build): (String, String) =
+            (format!("show_variant{arguments}"), format!("build_variant{arguments};"));
+        Some(description(&self.sema.spell_class(class)?, &shown, &[build]))
     }
 
     /// The fields of a class after those of its bases, each with the class that declares it.
@@ -107,4 +114,16 @@ impl Writer<'_> {
         };
         (!field.name.is_empty()).then(|| format!("{object}.{name}"))
     }
+}
+
+/// The declaration and the definitions of `Described<name>`, from an expression that shows and statements that build.
+fn description(name: &str, shown: &str, builds: &[String]) -> (String, String) {
+    let (show, build): (String, String) =
+        (format!("show(const {name}& value, const Term& term)"), format!("build({name}& value, const Term& term)"));
+    let members: [String; 2] = [format!("static std::string {show};"), format!("static void {build};")];
+    let definitions: [String; 2] = [
+        block(&format!("std::string Described<{name}>::{show}"), &[format!("return {shown};")]),
+        block(&format!("void Described<{name}>::{build}"), builds),
+    ];
+    (block(&format!("template <> struct Described<{name}>"), &members) + ";", definitions.join("\n"))
 }

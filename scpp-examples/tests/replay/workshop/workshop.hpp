@@ -9,8 +9,11 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <queue>
+#include <set>
 #include <stdexcept>
 #include <string>
+#include <variant>
 #include <vector>
 
 namespace plant {
@@ -93,7 +96,10 @@ public:
     log_line("jam (again)", 2);
     throw;
   }
-  std::pair<int, int> count() { return {real.next(), stubbed.next()}; }
+  std::pair<int, int> count() {
+    const int own = real.next();
+    return {own, stubbed.next()};
+  }
   bool stock() { return store.put(1); }
   std::map<int, std::string> sorted(const std::vector<int>& keys, int* size) const {
     std::map<int, std::string> all;
@@ -106,6 +112,12 @@ public:
     return question(answer) ? answer * scale(Mode::Busy) : -1;
   }
   int adopt(std::unique_ptr<Sensor> sensor) { return sensor->fetch(nullptr, 0); }
+  std::variant<std::monostate, int, Reading> convert(std::variant<int, Reading> given, const std::set<int>& known) {
+    if (given.index() == 1) return int(std::get<1>(given).level);
+    if (known.count(std::get<0>(given))) return Reading{Mode::Busy, 1, 0.5f};
+    return {};
+  }
+  int first(std::queue<int> waiting) { return waiting.empty() ? -1 : waiting.front(); }
   int roll() { return std::rand() % 2; }
   void pause() {
     const unsigned long start = millis();
