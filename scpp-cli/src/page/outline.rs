@@ -1,6 +1,5 @@
 //! What the page shows without a model: classes, bounds, findings, and the source with its SCPP.
 
-use indexmap::IndexSet;
 use scpp_core::Error;
 use scpp_core::ir::{FunctionId, Stmt};
 use scpp_core::report::{Class, Report};
@@ -18,11 +17,11 @@ pub(crate) fn outline(report: &Report) -> Value {
     );
     let bounds: Vec<Value> = bounds.collect();
     let problems = report.classes.iter().flat_map(|class| &class.methods).flat_map(|method| &method.problems);
-    let operations = || report.system.iter().flat_map(|system| &system.operations);
-    let offered = |kind| -> IndexSet<&str> { operations().filter(|it| it.kind == kind).map(|it| &*it.name).collect() };
+    let operations = report.system.iter().flat_map(|system: &System| &system.operations);
+    let fields: Vec<&str> = operations.filter(|it| it.kind == OperationKind::Load).map(|it| &*it.name).collect();
     json!({
         "classes": classes,
-        "offered": { "methods": offered(OperationKind::Call), "fields": offered(OperationKind::Load) },
+        "fields": fields,
         "objects": report.system.as_ref().map_or(&[][..], |system| &system.objects),
         "bounds": bounds,
         "clock": report.clock,

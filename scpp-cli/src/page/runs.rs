@@ -10,6 +10,8 @@ use serde_json::{Value, json};
 
 /// How many transitions are listed for each state that was asked for, on average, and at most for one.
 const FAN_OUT: (usize, usize) = (3, 5000);
+/// How many fields a state can have before it counts as more than one.
+const USUAL_FIELDS: usize = 6;
 /// How many states are expanded when the page asks for more.
 const GROWTH: usize = 1000;
 /// How many steps of a trace are looked up among the states.
@@ -147,7 +149,10 @@ impl Runs {
     }
 
     /// Expands about `budget` states, nearest to `start` first, and gives them. Calls that have begun go first.
+    ///
+    /// A state costs time and room for each field, so with many fields there are fewer.
     pub(super) fn explore(&mut self, start: usize, budget: usize) -> Vec<usize> {
+        let budget: usize = budget * USUAL_FIELDS / self.nodes[start].fields.len().max(USUAL_FIELDS);
         let mut seen: IndexSet<usize> = [start].into();
         let mut queues: [VecDeque<usize>; 2] = [[start].into(), VecDeque::new()];
         let (mut done, mut edges): (Vec<usize>, usize) = (Vec::new(), 0);

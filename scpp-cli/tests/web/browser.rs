@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::driver::{Browser, DOWN, END, ENTER, ESCAPE, LEFT, RIGHT, SELECT_ALL, TAB};
-use super::process::Gui;
+use super::process::{Gui, eventually};
 use super::{LIFT, LIFT_PROJECT, ODOMETER};
 use crate::support::Folder;
 
@@ -113,8 +113,44 @@ public:
 
     let settings = gui.until(|_| true)["settings"].take();
     assert_eq!(settings["stubs"], json!({"Pin":{"fake":"StuckPin","methods":["read"]}}));
-    assert_eq!(settings["methods"], json!(["poll", "push"]));
+    assert_eq!(settings["methods"], json!(["!isOpen"]));
     assert_eq!(settings["configurations"], json!({"real":{"stubs":{"Pin":{"methods":[]}}}}));
+    page.finish();
+}
+
+#[test]
+#[ignore = "needs chromium and chromedriver"]
+fn categories_and_sequences_are_bounded_and_the_model_is_exported() {
+    let source = "\
+#include <vector>
+struct Sensor { virtual bool hot() = 0; };
+class Hub {
+  Sensor* sensor = nullptr;
+public:
+  void attach(Sensor* next) { sensor = next; }
+  bool alarm() { return sensor && sensor->hot(); }
+  int count(const std::vector<int>& codes) { return codes.size(); }
+};";
+    let folder = Folder::with(&[("hub.hpp", source)]);
+    let gui = Gui::start(&folder, &["hub.hpp", "--class", "Hub"]);
+    let page = Browser::open(&gui.url);
+    page.sees("#size", "(2 stable)");
+    page.fill("Add a category", &["sensors", ENTER]);
+    page.fill("Objects of sensors", &["inside, outside", ENTER]);
+    page.fill("Hub.attach.next", &[SELECT_ALL, "{ category = 'sensors' }", ENTER]);
+    page.sees("#size", "(3 stable)");
+    page.fill("Add a bound", &["Hub.count.codes = { size = 2, of = [7] }", ENTER]);
+    page.click("[role=tab]", "Model");
+    page.sees(".choices", "attach(outside)");
+    page.sees(".choices", "count([7, 7])");
+
+    page.download_to(&folder.path(""));
+    page.click("button", "Export mCRL2");
+    page.click("#save", "Save");
+    page.sees("#save", "Saved");
+    assert_eq!(folder.scpp(&["model", "-o", "own.mcrl2"]).status, 0);
+    let exported = || std::fs::read_to_string(folder.path("Hub.mcrl2")).unwrap_or_default();
+    eventually(|| (exported() == folder.read("own.mcrl2")).then_some(()).ok_or_else(exported));
     page.finish();
 }
 

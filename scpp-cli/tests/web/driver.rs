@@ -47,6 +47,12 @@ impl Browser {
         if status == 200 { Ok(value) } else { Err(value["message"].to_string()) }
     }
 
+    pub(super) fn download_to(&self, folder: &std::path::Path) {
+        let params = json!({ "behavior": "allow", "downloadPath": folder });
+        self.call("POST", "/goog/cdp/execute", json!({ "cmd": "Browser.setDownloadBehavior", "params": params }))
+            .unwrap();
+    }
+
     /// The value of an expression, in which `all` is what `selector` finds.
     pub(super) fn evaluate(&self, selector: &str, expression: &str) -> Value {
         let script = format!("const all = [...document.querySelectorAll(arguments[0])]; return {expression};");

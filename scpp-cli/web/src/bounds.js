@@ -14,6 +14,7 @@ const BOUND_KINDS = [
   ["string", '"", "go"'],
   ["sequence", '{ size = "0..=2", of = [1, 2] }   or   [[], [1, 2]]'],
   ["struct", "{ x = [0, 1], on = [true] }"],
+  ["variant", "Go, Stop   or   { Stop = { why = [1, 2] } }"],
   ["optional", "1, 2, null"],
   ["object", 'left, right, null   or   { category = "motors" }'],
 ];
@@ -54,7 +55,17 @@ export function boundsCard(draft, outline, app) {
     return html(
       "li",
       { id: `bound-${key}` },
-      html("div", { class: "line" }, html("code", { class: "grow" }, key), placeLink(at, app.open), originTag(origin)),
+      html(
+        "div",
+        { class: "line" },
+        html(
+          "code",
+          { class: "grow" },
+          key.split(/(?=\.)/).flatMap((part) => [part, html("wbr")]),
+        ),
+        placeLink(at, app.open),
+        originTag(origin),
+      ),
       html(
         "div",
         { class: "line" },
@@ -141,6 +152,8 @@ export function clockCard(draft, { clock }) {
   const given = draft.table("clock");
   const set = (/** @type {string} */ key, /** @type {unknown[]} */ list) =>
     draft.edit(() => [draft.setting(["clock", key], list.length > 0 ? list : null)]);
+  const setCap = (/** @type {string} */ text) =>
+    draft.edit(() => [draft.setting(["clock", "cap"], Number(text) || text || null)]);
   const setSteps = (/** @type {string[]} */ steps) =>
     set(
       "steps",
@@ -167,6 +180,7 @@ export function clockCard(draft, { clock }) {
           clock ? `guessed: ${clock.steps.join(", ")}` : "no clock is read",
         ),
       ],
+      ["Cap", textField("Cap on ages", String(given.cap ?? ""), setCap, { placeholder: "merge all ages beyond this" })],
     ]),
   );
 }

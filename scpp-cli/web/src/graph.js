@@ -10,12 +10,15 @@ import { Viewport } from "./viewport.js";
 
 /** A drawing opens no smaller than this, so that it can be read. */
 const READABLE_SCALE = 0.75;
+/** With more arrows than these, a drawing fades those of other states, and opens only if the user asks for it. */
+const [MAX_CLEAR_ARROWS, MAX_OPENED_ARROWS] = [30, 48];
 const MAX_HITS = 12;
 
 export class Graph {
   /** @type {Grain} */
   grain = "calls";
-  wantsWhole = true;
+  /** Null until the user says so. */
+  wantsWhole = /** @type {boolean | null} */ (null);
   /** @type {{model: Model, walk: Walk} | null} */
   #shown = null;
   /** The SVG in the viewport, or null for a neighbourhood. */
@@ -31,6 +34,7 @@ export class Graph {
 
   constructor() {
     new ResizeObserver(() => this.viewport.moved || this.#frame()).observe(this.viewport.element);
+    this.viewport.element.addEventListener("pointerover", ({ target }) => this.#point(/** @type {Element} */ (target)));
   }
 
   /**
@@ -47,7 +51,10 @@ export class Graph {
   render() {
     if (!this.#shown) return;
     const { model, walk } = this.#shown;
-    const drawing = this.wantsWhole ? model.drawings[this.grain] : null;
+    const whole = model.drawings[this.grain];
+    const arrows = (whole?.split("<path class=").length ?? 1) - 1;
+    const drawing = (this.wantsWhole ?? arrows <= MAX_OPENED_ARROWS) ? whole : null;
+    this.viewport.content.classList.toggle("dense", drawing !== null && arrows > MAX_CLEAR_ARROWS);
     const isNew = drawing === null || drawing !== this.#drawing;
     const here = walk.stateAt();
     if (isNew) {
@@ -60,8 +67,9 @@ export class Graph {
     this.#renderBar(model);
     const notes = [
       model.partial && `Partial model: ${model.partial}.${drawing ? " Dashed states are unexplored." : ""}`,
-      !model.drawings[this.grain] &&
-        `${count(model.states, "state")} are too many to draw. These are next to the current one.`,
+      !drawing && !whole && `${count(model.states, "state")} are too many to draw.`,
+      !drawing && "Each neighbour shows the fields in which it differs.",
+      drawing && arrows > MAX_CLEAR_ARROWS && "Point at a state to bring out its arrows.",
       isLost && "The current state is not marked in this drawing.",
     ];
     patch(this.#note, notes.filter(Boolean).join(" "));
@@ -92,21 +100,24 @@ export class Graph {
    * @param {Walk} walk
    */
   #mark(walk) {
-    /** @type {number[][]} */
-    const trail = [];
-    for (let position = 0; position <= walk.position; position++) {
-      const state = walk.stateAt(position);
-      const isStop = this.grain === "actions" || position === 0 || walk.runs.states[state ?? -1]?.stable !== false;
-      if (isStop) trail.push(this.#drawnAs(state));
+    const passed = new Set();
+    let current = this.#drawnAs(0);
+    const pass = (/** @type {number[]} */ next, /** @type {Step} */ { label }) => {
+      const isTrouble = walk.runs.words(label).tone === "trouble";
+      for (const from of current) for (const to of next) passed.add(`${from} ${to} ${isTrouble}`);
+      current = next;
+    };
+    for (const step of walk.steps.slice(0, walk.position)) {
+      const isStop = this.grain === "actions" || walk.runs.states[step.state ?? -1]?.stable !== false;
+      if (isStop) pass(this.#drawnAs(step.state), step);
     }
-    const ends = this.grain === "calls" ? this.#endsOf(walk, trail[trail.length - 1][0]) : [];
-    if (ends.length > 0) trail.push(ends);
-    const passed = new Set(trail.slice(1).flatMap((to, at) => trail[at].flatMap((a) => to.map((b) => `${a} ${b}`))));
-    const current = trail[trail.length - 1];
+    const ends = this.grain === "calls" ? this.#endsOf(walk, current[0]) : [];
+    if (ends.length > 0) pass(ends, walk.steps[walk.position - 1]);
     for (const part of this.viewport.content.children) {
       const { state, from, to } = /** @type {SVGElement} */ (part).dataset;
       part.classList.toggle("current", current.includes(Number(state)));
-      part.classList.toggle("passed", passed.has(`${from} ${to}`));
+      part.classList.toggle("leaving", current.includes(Number(from)));
+      part.classList.toggle("passed", passed.has(`${from} ${to} ${part.classList.contains("trouble")}`));
     }
     return current.length > 0;
   }
@@ -124,6 +135,16 @@ export class Graph {
     const named = arrows.filter((arrow) => arrow.querySelector("title")?.textContent?.split("\n").includes(text));
     const targets = named.map((arrow) => Number(arrow.getAttribute("data-to")));
     return targets.filter((target) => this.viewport.content.querySelector(`.end[data-state="${target}"]`));
+  }
+
+  /** @param {Element} target The state or arrow under the pointer, whose arrows stand out. */
+  #point(target) {
+    const pointed = /** @type {SVGElement | null} */ (target.closest("[data-state], [data-to]"))?.dataset;
+    for (const part of this.viewport.content.querySelectorAll("[data-to]")) {
+      const { from, to } = /** @type {SVGElement} */ (part).dataset;
+      const isOwn = from === pointed?.state || to === pointed?.state || (from === pointed?.from && to === pointed?.to);
+      part.classList.toggle("pointed", isOwn);
+    }
   }
 
   /** @param {Element} target */

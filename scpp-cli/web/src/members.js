@@ -22,7 +22,20 @@ const STAND_INS = [
 function fitsAny(patterns, name) {
   const toRegExp = (/** @type {string} */ pattern) =>
     new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`);
-  return patterns.some((pattern) => toRegExp(pattern).test(name));
+  return patterns.some((it) => it === name || (!it.startsWith("operator*") && toRegExp(it).test(name)));
+}
+
+/**
+ * The members that a setting such as `methods` stands for.
+ * @param {Setting | undefined} setting Names and patterns; `!` before one leaves it out.
+ * @param {string[]} usual What it stands for if it is not there. Patterns pick from these.
+ */
+function chosenBy(setting, usual) {
+  const { in: listed = [], out = [] } = Object.groupBy(listOf(setting), (it) => (it.startsWith("!") ? "out" : "in"));
+  const isAll = setting === undefined || (listed.length === 0 && out.length > 0);
+  const excluded = out.map((it) => it.slice(1));
+  const fitting = usual.filter((name) => (isAll || fitsAny(listed, name)) && !fitsAny(excluded, name));
+  return [...new Set([...fitting, ...listed.filter((it) => !it.includes("*") || it.startsWith("operator*"))])];
 }
 
 /** What the project says about one class, and the edits that change that. */
@@ -123,7 +136,7 @@ export class Members {
     const subject = this.draft.get("entry") ? "" : (outline.classes[0]?.name ?? "");
     if (subject !== this.#subject) this.#fields.clear();
     this.#subject = subject;
-    for (const field of outline.offered.fields) this.#fields.add(field);
+    for (const field of outline.fields) this.#fields.add(field);
     const classes = outline.classes.filter(({ methods }) => methods.length > 0);
     return card(
       "Members",
@@ -160,6 +173,11 @@ export class Members {
     const [treatment, kind] = [treatmentOf(name), kindOf(name)];
     const [isOpen, isSubject] = [!this.#folded.has(name), name === this.#subject];
     const plain = methods.filter((method) => method.owner === name && !treatment.isSpecial(method));
+    const isUsual = (/** @type {Method} */ it) =>
+      it.public && (!it.stub || treatmentOf(it.owner).covers(it.name)) && !treatment.isSpecial(it);
+    const usual = [...new Set(methods.filter(isUsual).map((it) => it.name))];
+    const offer = (/** @type {string[] | null} */ list) =>
+      this.draft.edit(() => [this.draft.setting(["methods"], list)]);
     const modes = new Set(plain.map(modeOf));
     const fold = () => [isOpen ? this.#folded.add(name) : this.#folded.delete(name), this.app.render()];
     const objects = outline.objects
@@ -170,12 +188,14 @@ export class Members {
       { class: "line head" },
       button([isOpen ? "▾ " : "▸ ", html("b", {}, qualified)], fold, { class: "plain name", "aria-expanded": isOpen }),
       html("span", { class: "quiet grow" }, isSubject ? "subject" : objects.join(", ")),
+      isSubject && button("Tick all", () => offer(this.draft.within.length > 0 ? ["*"] : null), { class: "link" }),
+      isSubject && button("Tick none", () => offer([]), { class: "link" }),
       !isSubject && plain.length > 0 && this.#mode(treatment, modes.size > 1 ? "mixed" : [...modes][0], plain),
     );
     const rows = methods.map((method) =>
-      this.#method(treatmentOf(method.owner), name, method, modeOf(method), isSubject ? outline.offered.methods : null),
+      this.#method(treatmentOf(method.owner), name, method, modeOf(method), isSubject ? usual : null),
     );
-    const fields = isSubject ? [...this.#fields].map((field) => this.#field(field, outline.offered.fields)) : [];
+    const fields = isSubject ? [...this.#fields].map((field) => this.#field(field)) : [];
     return html(
       "li",
       { id: `class-${qualified}` },
@@ -216,9 +236,9 @@ export class Members {
    * @param {string} heading The class under which it is listed.
    * @param {Method} method
    * @param {string} mode
-   * @param {string[] | null} offered What the user calls, if this class is the subject.
+   * @param {string[] | null} usual What the user can call, if this class is the subject.
    */
-  #method(treatment, heading, method, mode, offered) {
+  #method(treatment, heading, method, mode, usual) {
     const { name, parameters, problems, at } = method;
     const isSpecial = treatment.isSpecial(method);
     const signature = html("code", {}, name, html("span", { class: "quiet" }, `(${parameters.join(", ")})`));
@@ -232,7 +252,7 @@ export class Members {
     return html(
       "li",
       { class: "line" },
-      html("span", { class: "tick" }, offered && !isSpecial && this.#tick("methods", name, offered)),
+      html("span", { class: "tick" }, usual && !isSpecial && this.#tick("methods", name, usual)),
       html(
         "span",
         { class: "grow" },
@@ -253,12 +273,17 @@ export class Members {
     );
   }
 
-  /**
-   * @param {string} name
-   * @param {string[]} offered
-   */
-  #field(name, offered) {
-    const tick = html("span", { class: "tick" }, this.#tick("fields", name, offered));
+  /** @param {string} name */
+  #field(name) {
+    const tick = html(
+      "span",
+      { class: "tick" },
+      this.#tick(
+        "fields",
+        name,
+        [...this.#fields].filter((it) => !it.includes(".")),
+      ),
+    );
     return html(
       "li",
       { class: "line" },
@@ -271,24 +296,27 @@ export class Members {
   /**
    * @param {"methods" | "fields"} key
    * @param {string} name
-   * @param {string[]} offered What the last translation has found.
+   * @param {string[]} usual The members that the user can use without a setting.
    */
-  #tick(key, name, offered) {
+  #tick(key, name, usual) {
     const { draft } = this;
-    const listed = () => {
-      if (draft.get(key) === undefined) return offered;
-      return listOf(draft.get(key)).flatMap((it) =>
-        it.includes("*") ? offered.filter((name) => fitsAny([it], name)) : it,
-      );
-    };
     const set = (/** @type {boolean} */ isOn) =>
-      draft.edit(() => [
-        draft.setting(
-          [key],
-          [...new Set([...listed(), name])].filter((it) => isOn || it !== name),
-        ),
-      ]);
-    return tickField(`The user can use ${name}`, listed().includes(name), set);
+      draft.edit(() => {
+        const [list, others] = [listOf(draft.get(key)), (/** @type {string} */ it) => it !== name && it !== `!${name}`];
+        const wanted = [...chosenBy(draft.get(key), usual).filter(others), ...(isOn ? [name] : [])];
+        // The smallest change to what is written that gives this.
+        const rest = list.filter(others);
+        const tries = [
+          rest.length > 0 ? rest : undefined,
+          [...rest, name],
+          ...(key === "methods" ? [[...rest, `!${name}`]] : []),
+        ];
+        const isRight = (/** @type {string[] | undefined} */ it) =>
+          (it || draft.within.length === 0) && chosenBy(it, usual).sort().join() === wanted.toSorted().join();
+        const best = tries.findIndex(isRight);
+        return [draft.setting([key], best < 0 ? wanted : (tries[best] ?? null))];
+      });
+    return tickField(`The user can use ${name}`, chosenBy(draft.get(key), usual).includes(name), set);
   }
 
   /**

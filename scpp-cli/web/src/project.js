@@ -19,12 +19,12 @@ import { Members } from "./members.js";
 /** @typedef {import("./draft.js").Draft} Draft */
 /** @typedef {import("./app.js").App} App */
 
-const [MAX_LISTED_SOURCES, MAX_LISTED_PROBLEMS] = [200, 4];
+const [MAX_LISTED_SOURCES, MAX_LISTED_PROBLEMS] = [200, 30];
 /** @type {Outline} */
 const NO_OUTLINE = {
   classes: [],
   objects: [],
-  offered: { methods: [], fields: [] },
+  fields: [],
   bounds: [],
   clock: null,
   functions: [],
@@ -81,10 +81,12 @@ export class ProjectView {
         hasSubject && this.#options(),
         hasSubject && this.#configurations(),
       ),
-      stack(trouble, hasSubject ? this.members.view(outline) : card("Getting started", html("p", {}, hint))),
+      stack(hasSubject ? this.members.view(outline) : card("Getting started", html("p", {}, hint))),
       stack(...(hasSubject ? [boundsCard(draft, outline, app), categoriesCard(draft), clockCard(draft, outline)] : [])),
     ];
-    patch(panel, html("div", { class: "project" }, columns), files("aut"), files("mcrl2"));
+    // Problems come and go while the user works, so they lie below the forms, where they move nothing.
+    const forms = html("div", { class: "scroll", id: "forms" }, html("div", { class: "project" }, columns));
+    patch(panel, html("div", { class: "docked", id: "docked" }, forms, trouble), files("aut"), files("mcrl2"));
   }
 
   /**

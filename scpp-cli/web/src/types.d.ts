@@ -51,8 +51,8 @@ interface Bound {
 interface Outline extends Findings {
   classes: Class[];
   objects: { name: string; class: string; stubbed: boolean }[];
-  /** What the user can do to the subject. */
-  offered: { methods: string[]; fields: string[] };
+  /** Those that the user loads. */
+  fields: string[];
   bounds: Bound[];
   clock: { reads: string[]; steps: number[] } | null;
   /** SCPP, each line after the source line that it was made from, or 0. */

@@ -4,6 +4,8 @@ import { html, svg } from "./dom.js";
 
 const [MIN_SCALE, MAX_SCALE, MAX_FITTED_SCALE] = [0.05, 4, 1.25];
 const MARGIN = 20;
+/** A drawing that nearly fits is shrunk until it does. */
+const NEARLY = 0.8;
 /** A pointer that moves further than this is dragging, not clicking. */
 const DRAG_DISTANCE = 4;
 /** @type {Record<string, [number, number]>} */
@@ -97,7 +99,7 @@ export class Viewport {
     const [box, { clientWidth: width, clientHeight: height }] = [this.content.getBBox(), this.element];
     if (width === 0 || box.width === 0) return;
     const whole = Math.min(MAX_FITTED_SCALE, (width - 2 * MARGIN) / box.width, (height - 2 * MARGIN) / box.height);
-    this.scale = Math.max(smallest, whole);
+    this.scale = whole > smallest * NEARLY ? whole : smallest;
     this.x = width / 2 - (box.x + box.width / 2) * this.scale;
     this.y = height / 2 - (box.y + box.height / 2) * this.scale;
     this.moved = false;

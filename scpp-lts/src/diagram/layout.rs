@@ -64,15 +64,22 @@ impl Layout {
             if link.is_backward {
                 points.reverse();
             }
-            let (label, [source, target]): (Point, [usize; 2]) = (point(edge.x, edge.y), link.ends);
-            if source == target {
-                let axis: usize = usize::from(matches!(rankdir, RankDir::LR));
-                points = small_loop(centre(source), nodes[source], label[axis] - link.label[axis] / 2.0, axis);
-            }
-            Route { points, label }
+            Route { points, label: point(edge.x, edge.y) }
         };
         let (centres, routes) = ((0..nodes.len()).map(centre).collect(), links.iter().zip(&keys).map(route).collect());
-        Self { size: [0.0; 2], centres, routes }.framed(nodes, links)
+        let across: usize = usize::from(matches!(rankdir, RankDir::LR));
+        Self { size: [0.0; 2], centres, routes }.with_small_loops(nodes, links, across).framed(nodes, links)
+    }
+
+    /// All arrows from a node to itself share one loop, which ends before the first of their labels along `axis`.
+    fn with_small_loops(mut self, nodes: &[Point], links: &[Link], axis: usize) -> Self {
+        for (number, link) in links.iter().enumerate().filter(|(_, link)| link.ends[0] == link.ends[1]) {
+            let alike = links.iter().zip(&self.routes).filter(|(other, _)| other.ends == link.ends);
+            let starts = alike.map(|(other, route): (&Link, &Route)| route.label[axis] - other.label[axis] / 2.0);
+            let (node, start): (usize, f64) = (link.ends[0], starts.fold(f64::MAX, f64::min));
+            self.routes[number].points = small_loop(self.centres[node], nodes[node], start, axis);
+        }
+        self
     }
 
     /// Moves everything to just inside the margin, and finds the size.
@@ -96,7 +103,7 @@ impl Layout {
 fn small_loop(centre: Point, size: Point, label: f64, axis: usize) -> Vec<Point> {
     let side: f64 = centre[axis] + size[axis] / 2.0;
     let (reach, foot): (f64, f64) = ((label - side - 3.0).max(14.0), (size[1 - axis] / 4.0).min(7.0));
-    let width: f64 = 9.0 + reach / 12.0;
+    let width: f64 = (9.0 + reach / 12.0).min(18.0);
     let point = |[along, across]: Point| {
         let (along, across): (f64, f64) = (side + along, centre[1 - axis] + across);
         if axis == 0 { [along, across] } else { [across, along] }
