@@ -119,6 +119,9 @@ export class Graph {
       part.classList.toggle("leaving", current.includes(Number(from)));
       part.classList.toggle("passed", passed.has(`${from} ${to} ${part.classList.contains("trouble")}`));
     }
+    // Arrows from a state to itself lie on each other, and the one that was taken belongs on top.
+    const firstLabel = this.viewport.content.querySelector("g");
+    firstLabel?.before(...this.viewport.content.querySelectorAll("path.passed"));
     return current.length > 0;
   }
 

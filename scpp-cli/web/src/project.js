@@ -61,7 +61,7 @@ export class ProjectView {
     if (!hasSubject && !draft.session.progress) this.#classes = this.#outline.classes;
     const [outline, problems] = [
       this.#outline,
-      app.findings.filter(({ severity }) => severity === "error" || severity === "warning"),
+      app.findings.filter(({ severity, code }) => severity === "error" || severity === "warning" || code === "growth"),
     ];
     const more =
       problems.length > MAX_LISTED_PROBLEMS && button(`All ${problems.length}`, () => app.show("Assumptions"));
