@@ -288,3 +288,65 @@ fn an_algorithm_may_compare_objects_of_an_unknown_class() {
     );
     assert_eq!(labels(&model, "return(Subject").len(), 2);
 }
+
+#[test]
+fn an_unknown_function_writes_a_local_that_has_no_value() {
+    let model = partial(
+        "struct Subject { bool f() { int level, known; known = 3; measure(level, known); return level > 5 && known == 3; } };",
+    );
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, false)", "return(Subject, f, true)"]);
+    assert!(labels(&model, "fault").is_empty());
+}
+
+#[test]
+fn an_unknown_name_in_capitals_that_is_assigned_is_a_variable() {
+    for source in [
+        "int f() { PORT = 1; PORT |= 4; return PORT; }",
+        "int g() { return PORT & 0; } int f() { PORT = 5; return PORT; }",
+    ] {
+        assert_eq!(
+            labels(&partial(&format!("struct Subject {{ {source} }};")), "return(Subject, f"),
+            ["return(Subject, f, 5)"]
+        );
+    }
+}
+
+#[test]
+fn a_loop_over_an_unknown_container_asks_for_its_size() {
+    let model = partial(
+        "struct Subject { bool f() { for (auto& item : items) if (item.level() > 7) return true; return false; } private: List<Item> items; };",
+    );
+    assert_eq!(labels(&model, "return(Subject").len(), 2);
+    assert_eq!(labels(&model, "call(items, size"), ["call(items, size, [])"]);
+}
+
+#[test]
+fn an_unknown_struct_can_be_cleared_by_its_size() {
+    let model = partial(
+        "#include <cstring>\nstruct Subject { int f() { packet_t p; p.id = 4; memset(&p, 0, sizeof p); return p.id; } };",
+    );
+    assert_eq!(labels(&model, "return"), ["return(Subject, f, 0)"]);
+}
+
+#[test]
+fn a_subject_that_shares_itself_has_an_owner() {
+    let source = "#include <memory>\nstruct Subject : std::enable_shared_from_this<Subject> { long f() { return shared_from_this().use_count(); } };";
+    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, 2)"]);
+}
+
+#[test]
+fn the_posix_clocks_tell_the_time() {
+    let source = "#include <sys/time.h>\nstruct Subject { bool f() { timeval now; gettimeofday(&now, nullptr); return now.tv_sec >= 2; } };";
+    let model = model(source, "clock.steps = [1000]");
+    assert!(has_trace(
+        &model,
+        &[
+            "tick(1000)",
+            "call(Subject, f, [])",
+            "return(Subject, f, false)",
+            "tick(1000)",
+            "call(Subject, f, [])",
+            "return(Subject, f, true)"
+        ]
+    ));
+}

@@ -200,6 +200,10 @@ impl<N: Nodes> Indexer<Ids> for Numbered<'_, N> {
         self.language.preparer(&self.types[class.0]).map(|function| self.f(function))
     }
 
+    fn finisher(&mut self, class: &TypeH) -> Option<FunctionH> {
+        self.language.finisher(&self.types[class.0]).map(|function| self.f(function))
+    }
+
     fn overrider(&mut self, tag: &TagH, method: &FunctionH) -> Option<FunctionH> {
         self.language.overrider(&self.tags[tag.0], &self.functions[method.0]).map(|function| self.f(function))
     }

@@ -62,14 +62,23 @@ impl Composer<'_> {
         constructor: Option<FunctionH>,
     ) -> Option<Invocation<Ids>> {
         let Some(constructor) = constructor else {
-            self.prepare(code, class, pointer);
+            self.prepare(code, class, pointer.clone());
+            self.finish_construction(code, class, pointer);
             return None;
         };
         let (signature, function, owners) =
             (self.books.signature(constructor), self.books.function(constructor), [self.class_name(Some(class))]);
         let (locals, call) = self.chosen_arguments(code, &owners, constructor, &signature);
-        code.call(&self.books.program, function, Some(pointer), locals.into_iter().map(Expr::local).collect());
+        code.call(&self.books.program, function, Some(pointer.clone()), locals.into_iter().map(Expr::local).collect());
+        self.finish_construction(code, class, pointer);
         Some(call)
+    }
+
+    fn finish_construction(&mut self, code: &mut Code, class: TypeH, pointer: Expr) {
+        if let Some(finisher) = self.books.language.finisher(&class) {
+            let function: crate::ir::FunctionId = self.books.function(finisher);
+            code.call(&self.books.program, function, Some(pointer), Vec::new());
+        }
     }
 
     /// Turns zeroed storage into an object without running the user's code.

@@ -105,6 +105,12 @@ pub trait Indexer<N: Nodes> {
         None
     }
 
+    /// A method without parameters to run on the subject or a collaborator once it is built. It does what the code
+    /// that makes such an object would do next, such as to give it an owner.
+    fn finisher(&mut self, _class: &N::Type) -> Option<N::Function> {
+        None
+    }
+
     /// What a virtual call of `method` runs where the tag is `tag`. It takes the same receiver and arguments as
     /// `method`, so it may be a silent thunk. `None` if the two have nothing to do with each other.
     fn overrider(&mut self, _tag: &N::Tag, _method: &N::Function) -> Option<N::Function> {

@@ -68,3 +68,11 @@ template <class T> void __return_bytes(T* row, unsigned char* bytes) {
   __unpack_row(row, __scpp_length(row), cells, 0);
   __scpp_free(cells), __scpp_free(bytes);
 }
+// A new `T` with the first of these bytes.
+template <class T> T* __view_bytes(const unsigned char* bytes) {
+  if (!bytes) return nullptr;
+  unsigned char* own = __scpp_alloc<unsigned char>(sizeof(T));
+  for (size_t i = 0; i < sizeof(T) && i < __scpp_length(bytes); ++i) __scpp_copy(own[i], bytes[i]);
+  T* view = __scpp_alloc<T>(1);
+  return __return_bytes(view, own), view;
+}

@@ -73,7 +73,7 @@ void copies() {
   assert(sizeof header == 10 && out[0] == 2 && out[8] == 5 && out[9] == 4);
   Header start;
   std::memcpy(&start, wire + 1, 5);
-  assert(start.size == 257);
+  assert(start.size == 257 && reinterpret_cast<const Header*>(wire + 1)->part.at[1] == 3);
 }
 
 void loans() {

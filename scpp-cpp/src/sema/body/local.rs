@@ -147,6 +147,9 @@ impl Sema {
             return invalid(span, format!("a variable cannot be of type `{}`", self.show(ty)));
         }
         self[variable].ty = ty;
+        if matches!((&init, &self[variable].storage), (Init::Default, Storage::Local(_))) && self.is_scalar(ty) {
+            self.inference.declared_without_value(variable);
+        }
         let value = self.initial_value(ty, init, span)?;
         if let (Some((_, None)), Some(value)) = (self.as_array(ty), &value) {
             self[variable].ty = value.ty.with(ty.cv);
@@ -248,11 +251,21 @@ impl Sema {
         };
         let (value, forwarding) = (self.expr(range)?, self.rvalue_reference_to(Ty::AUTO));
         let range = hidden(self, forwarding, value)?;
-        let [begin, end] = self.range_ends(&range, span)?;
+        // What is unknown is asked for its size, and then for each element.
+        let is_unknown: bool = self.is_inferred(range.ty);
+        let [begin, end] = if is_unknown {
+            let size: Expr = self.call_member(range.clone(), "size", Vec::new(), span)?;
+            [Expr::number(0, Ty::INT, span), self.convert(size, Ty::INT)?]
+        } else {
+            self.range_ends(&range, span)?
+        };
         let (position, end) = (hidden(self, Ty::AUTO, begin)?, hidden(self, Ty::AUTO, end)?);
         let more = self.binary_operator(BinaryOp::Ne, position.clone(), end, span)?;
         let step = self.unary_operator(UnaryOp::PreIncrement, position.clone(), span)?;
-        let element = Init::Copy(self.unary_operator(UnaryOp::Deref, position, span)?);
+        let element = Init::Copy(match is_unknown {
+            true => self.unknown_element(range, position, variable, span)?,
+            false => self.unary_operator(UnaryOp::Deref, position, span)?,
+        });
         let round = self.in_new_scope(ScopeKind::Block, |sema| {
             let declare = match &*variable.kind {
                 DeclKind::Binding { specifiers, ty, names, .. } => {
@@ -270,14 +283,24 @@ impl Sema {
         Ok(Stmt::new(Do::Loop(repeat), span))
     }
 
+    /// An element of an unknown container, as a place of the type that the loop's variable says.
+    fn unknown_element(&mut self, range: Expr, position: Expr, variable: &Decl, span: Span) -> Res<Expr> {
+        let declared: Option<Ty> = match &*variable.kind {
+            DeclKind::Simple { declarators, .. } => {
+                declarators.first().map(|own| self.concrete_type(&own.ty)).transpose()?
+            }
+            _ => None,
+        };
+        let element: Expr = self.call_member(range, "operator[]", vec![position], span)?;
+        let element: Expr = self.settle_like(element, declared)?;
+        Ok(self.materialise(element)?.with_category(Category::Lvalue))
+    }
+
     fn range_ends(&mut self, range: &Expr, span: Span) -> Res<[Expr; 2]> {
         if let Some((_, Some(length))) = self.as_array(range.ty) {
             let first = self.load(range.clone())?;
             let length = Expr::number(length.into(), Ty::LONG_LONG, span);
             return Ok([first.clone(), self.builtin_binary(BinaryOp::Add, first, length, span)?]);
-        }
-        if self.is_inferred(range.ty) {
-            return self.needs_declaration(range.ty, "a loop over", span);
         }
         let members = self
             .as_class(range.ty)

@@ -58,6 +58,9 @@ impl Sema {
     fn bind_reference(&mut self, from: Expr, to: Ty) -> Res<Expr> {
         let (referent, category) = (self.unreferenced(to), self.category_of(to));
         if self.binds_directly(&from, to)? && !matches!(from.mark, Mark::BitField(_)) {
+            if from.is_lvalue() {
+                self.note_written(&from);
+            }
             let mut place = self.materialise(from)?;
             if let Some(base) = self.as_class(referent) {
                 place = self.upcast(place, base)?;

@@ -105,6 +105,7 @@ impl Sema {
         if !operand.is_lvalue() || matches!(operand.mark, Mark::BitField(_)) {
             return invalid(span, "this has no address");
         }
+        self.note_written(&operand);
         Ok(Expr { span, ..self.address_of(operand) })
     }
 

@@ -108,6 +108,8 @@ impl Sema {
                 let is_row: bool = self.stored_alike(self.innermost(source)) == Ty::CHAR;
                 if let Some(bytes) = (!is_row).then(|| self.lend_bytes(&value, to, span)).transpose()?.flatten() {
                     return Ok(bytes);
+                } else if let Some(view) = self.view_bytes(&value, to, span)? {
+                    return Ok(view);
                 }
                 match self.first_part(self.follow(value.clone(), source), target, 0)? {
                     Some(_) => self.unless_null(value, to, |sema, whole| match sema.first_part(whole, target, 0)? {

@@ -111,6 +111,7 @@ impl Sema {
         if let Some(call) = self.assign_to_stub(&left, &spelling, Some(&right), span) {
             return Ok(call);
         }
+        self.note_written(&left);
         let (left, right) = self.settle_target(left, right)?;
         let left = if op.is_none() { self.as_target(&left) } else { left };
         let operands = [left, right];

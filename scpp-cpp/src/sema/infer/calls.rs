@@ -10,7 +10,7 @@ use crate::sema::Sema;
 use crate::sema::entity::{Entity, FnId, Function, ScopeId};
 use crate::sema::fail::{Res, refuse};
 use crate::sema::object::Key;
-use crate::sema::tree::{Expr, Node};
+use crate::sema::tree::{Expr, Node, Op};
 use crate::sema::types::{Cv, Kind, Signature, Ty};
 
 impl Sema {
@@ -66,7 +66,10 @@ impl Sema {
             Node::Braced(_) => Expr::number(0, Ty::INT, span).after(self.discard(argument).ok()?),
             _ => self.settle(argument).ok()?,
         };
+        // A local without a value can only be there to get one.
+        let is_output: bool = matches!(value.op(), Some(Op::Variable(own)) if self.inference.unset.contains(own));
         let param = match self.kind(value.ty) {
+            _ if is_output && value.is_lvalue() => self.reference_to(value.ty),
             Kind::Class(_) => self.reference_to(value.ty.with(Cv::CONST)),
             Kind::Void => return None,
             _ => self.decayed(value.ty),

@@ -64,6 +64,10 @@ pub(crate) struct Inference {
     aliases: HashMap<String, String>,
     /// The type of each name that others are aliases of.
     shared: HashMap<String, Ty>,
+    /// The names that are spelt like constants, but are assigned to. This outlasts a round too.
+    registers: HashSet<Symbol>,
+    /// The locals that the code so far has given no value.
+    unset: HashSet<VarId>,
     /// The unknown types that the source names.
     names: HashSet<Symbol>,
     /// The evidence has changed what a type is.
@@ -100,6 +104,10 @@ impl Inference {
 
     pub(crate) fn reach(&mut self, function: FnId) {
         self.reached.iter_mut().for_each(|reached| reached.push(function));
+    }
+
+    pub(crate) fn declared_without_value(&mut self, variable: VarId) {
+        self.unset.extend(self.is_enabled.then_some(variable));
     }
 
     pub(crate) fn seal(&mut self, class: ClassId) {
@@ -153,11 +161,12 @@ impl Sema {
                 pending.extend(self.inference.reached.take().unwrap_or_default());
             }
         }
-        let Inference { is_stale, evidence, aliases, ignore, .. } = &self.inference;
+        let Inference { is_stale, evidence, aliases, registers, ignore, .. } = &self.inference;
         is_stale.then(|| Inference {
             is_enabled: true,
             evidence: evidence.clone(),
             aliases: aliases.clone(),
+            registers: registers.clone(),
             ignore: ignore.clone(),
             ..Inference::default()
         })

@@ -13,11 +13,8 @@ use crate::sema::tree::{Expr, Node};
 use crate::sema::types::{Kind, Ty};
 
 /// The names in `std` that stand for files and chance. They have no model, and are stubs like any unknown type.
-const OUTSIDE_WORLD: [&str; 12] = [
+const OUTSIDE_WORLD: [&str; 9] = [
     "filesystem",
-    "fstream",
-    "ifstream",
-    "ofstream",
     "random_device",
     "default_random_engine",
     "mt19937",

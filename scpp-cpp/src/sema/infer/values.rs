@@ -10,7 +10,7 @@ use crate::sema::entity::{ClassId, Entity, Field, ScopeId};
 use crate::sema::fail::{Res, refuse};
 use crate::sema::lookup::symbol;
 use crate::sema::scope::ScopeKind;
-use crate::sema::tree::{Expr, Node};
+use crate::sema::tree::{Expr, Node, Op};
 use crate::sema::types::{Kind, Ty};
 
 /// Whether a name is spelt as a constant is: `MAX_SPEED`, `kLimit`, `pdTRUE`.
@@ -114,6 +114,7 @@ impl Sema {
         let name = unknown.name;
         let in_type = unknown.scope.is_some_and(|scope| !self[scope].is_namespace());
         let is_constant = unknown.object.is_none()
+            && !self.inference.registers.contains(&name)
             && (in_type || is_constant_name(&name) || like.is_some_and(|like| self.is_enum(like)));
         let is_closed_enum = unknown
             .scope
@@ -327,6 +328,22 @@ impl Sema {
             sides[index] = self.settle_like(side, fixed.or(like))?;
         }
         Ok(sides)
+    }
+
+    /// Notes that a local may have a value from here on, or that what looks like a constant is a variable: `PORTB`.
+    pub(crate) fn note_written(&mut self, target: &Expr) {
+        match (&*target.node, self.kind(target.ty)) {
+            (Node::Done(Op::Variable(variable)), _) => _ = self.inference.unset.remove(variable),
+            (Node::Undeclared(Undeclared::Name(unknown)), _) if unknown.object.is_none() => {
+                self.inference.registers.insert(unknown.name);
+            }
+            (_, Kind::Enum(id)) if self.is_inferred(target.ty) && !target.ty.is_const() => {
+                let is_this = |(_, value): &&(Symbol, i128)| Some(*value) == target.as_number();
+                let name: Option<Symbol> = self[id].enumerators.iter().find(is_this).map(|(name, _)| *name);
+                self.inference.is_stale |= name.is_some_and(|name: Symbol| self.inference.registers.insert(name));
+            }
+            _ => {}
+        }
     }
 
     /// Settles the target of an assignment by its value.

@@ -77,6 +77,20 @@ impl Sema {
         self.detached(scope, default.span, |sema| sema.substitute(convert)).ok()?.as_constant().cloned()
     }
 
+    /// If a class can make shared pointers to itself, the method that gives it the owner that those need.
+    pub(super) fn sharer(&mut self, class: ClassId) -> Option<FnId> {
+        let shares = |&base: &ClassId| self[base].is_library && self[base].name == "enable_shared_from_this";
+        self.all_bases(class).into_iter().find(shares)?;
+        let (signature, span) = (self.plain_signature(Ty::VOID, &[]), self[class].span);
+        let message: String =
+            format!("a `{}` is taken to be owned by a `shared_ptr` once it is built", self[class].name);
+        self.report([scpp_core::Diagnostic::assumption("owner", span, message)]);
+        Some(self.synthesise("share", Some(class), signature, span, |sema: &mut Self, _: FnId, _: Vec<Expr>| {
+            let this: Expr = sema.receiver(span)?;
+            Ok(sema.call_member(this, "__share", Vec::new(), span)?.into())
+        }))
+    }
+
     /// For a function without a body, the failure of a declaration that may have been its definition.
     fn unparsed_definition(&self, function: FnId) -> Option<Fail> {
         let own = &self[function];

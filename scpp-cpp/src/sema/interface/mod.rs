@@ -158,6 +158,10 @@ impl Indexer<Cxx> for Program<'_, '_> {
         Some(self.sema.preparer(class))
     }
 
+    fn finisher(&mut self, class: &Bare) -> Option<FnId> {
+        self.sema.as_class(class.ty()).and_then(|class: super::entity::ClassId| self.sema.sharer(class))
+    }
+
     fn overrider(&mut self, tag: &Tag, method: &FnId) -> Option<FnId> {
         self.sema.overrider(tag, *method)
     }

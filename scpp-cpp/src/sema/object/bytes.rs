@@ -166,6 +166,25 @@ impl Sema {
         self.assume(Diagnostic::assumption("bytes", span, message).with_help(help));
         Ok(Some(bytes.retyped(to.bare()).after(Expr::effects(vec![first, second], span))))
     }
+
+    /// The pointer to a copy of some bytes as a struct or an integer, if this is a cast to one that is only read.
+    pub(crate) fn view_bytes(&mut self, pointer: &Expr, to: Ty, span: Span) -> Res<Option<Expr>> {
+        let Some((source, target)) = self.pointee(pointer.ty).zip(self.pointee(to)) else { return Ok(None) };
+        if self.stored_alike(source) != Ty::CHAR
+            || !(source.is_const() || target.is_const())
+            || !self.has_layout(target)
+        {
+            return Ok(None);
+        }
+        let message: String =
+            format!("bytes that are seen as one `{}` are copied at the cast", self.show(target.bare()));
+        let help: &str = "this is exact unless the bytes change while it is in use, or the code steps beyond it";
+        self.assume(Diagnostic::assumption("bytes", span, message).with_help(help));
+        let bytes: Ty = self.pointer_to(Ty::builtin(Builtin::UnsignedChar));
+        let view: Expr =
+            self.call_helper("__view_bytes", Some(vec![target.bare()]), vec![pointer.clone().retyped(bytes)], span)?;
+        Ok(Some(view.retyped(to.bare())))
+    }
 }
 
 /// Whether a scalar has been given a value.

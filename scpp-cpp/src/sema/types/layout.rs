@@ -79,6 +79,12 @@ impl Sema {
             && !self[class].fields.is_empty()
             && !same_as_compilers.contains(&self[class].name.as_str());
         let adjusted = ["pragma_pack", "aligned", "alignas"].iter().any(|name| self[class].has_attribute(name));
+        if self[class].is_unknown && !self.mode.is_substituting {
+            let message: String = format!("the unknown type `{}` is taken to have 8 bytes", self[class].name);
+            let help: &str = "add its header's folder to `include`, or its definition to `declare` in the project file";
+            self.assume(scpp_core::Diagnostic::assumption("unknown-type", span, message).with_help(help));
+            return Ok(Part { data: 8, align: 8, offsets: Vec::new() });
+        }
         if self[class].is_unknown || adjusted || differs && self.sources.is_users(span) {
             return refuse(span, format!("the size of `{}`", self.show(self.class_type(class))));
         }
