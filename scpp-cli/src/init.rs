@@ -1,9 +1,10 @@
 //! `scpp init`: writes down what was inferred. In a file that exists, it only adds.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use scpp_core::report::{Origin, Report};
-use scpp_core::source::{Disk, Loader, decode};
+use scpp_core::source::{Disk, Encoding, Loader, decode};
 use scpp_core::{Diagnostic, Error, Project};
 use toml_edit::{Array, DocumentMut, Item, Key, Table, Value};
 
@@ -43,7 +44,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     let path = args.output.clone().or(args.project.file()).unwrap_or(DEFAULT_FILE.into());
     output::check_writable(&path)?;
-    let old = path.exists().then(|| read(&path)).transpose()?;
+    let (old, encoding): (Option<String>, Option<Encoding>) = path.exists().then(|| read(&path)).transpose()?.unzip();
     let mut document = old.clone().unwrap_or_default().replace("\r\n", "\n").parse().unwrap_or_default();
     let project = old.as_ref().map_or(Ok(Project::new()), |_| Project::load(&path))?;
     let project = add_arguments(&mut document, &args.project, project, output::folder_of(&path))?;
@@ -55,7 +56,7 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     let newline = if old.as_ref().is_some_and(|old| old.contains("\r\n")) { "\r\n" } else { "\n" };
     let text = document.to_string().replace('\n', newline);
     if old.as_ref() != Some(&text) {
-        output::save_text(&path, &text)?;
+        output::save(&path, |out: &mut dyn Write| out.write_all(&encode(text, encoding)))?;
     }
     let stale = report.diagnostics.iter().filter(|diagnostic| diagnostic.code == "project").map(|diagnostic| {
         let mut warning: Diagnostic = diagnostic.clone();
@@ -74,10 +75,15 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
     .map(|()| Status::Done)
 }
 
-fn read(path: &Path) -> Result<String, Error> {
+/// A file in some code page keeps its bytes, since only its author knows what they mean. All else becomes UTF-8.
+fn encode(text: String, old: Option<Encoding>) -> Vec<u8> {
+    let bytes: Option<Vec<u8>> = text.chars().map(|c: char| u8::try_from(c).ok()).collect();
+    bytes.filter(|_| old == Some(Encoding::SingleByte)).unwrap_or_else(|| text.into_bytes())
+}
+
+fn read(path: &Path) -> Result<(String, Encoding), Error> {
     let text = Disk.read(path).and_then(|bytes| decode(&bytes));
-    text.map(|(text, _)| text)
-        .map_err(|error| failure("unreadable", format!("cannot read `{}`: {error}", path.display()), "check the path"))
+    text.map_err(|error| failure("unreadable", format!("cannot read `{}`: {error}", path.display()), "check the path"))
 }
 
 /// Writes down what the command line says, and gives the project with it applied.

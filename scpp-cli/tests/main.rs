@@ -2,6 +2,8 @@
 
 mod answers;
 #[cfg(unix)]
+mod limits;
+#[cfg(unix)]
 mod mishaps;
 mod projects;
 mod shell;

@@ -75,6 +75,38 @@ fn files_as_people_save_them_give_the_same_model() {
 }
 
 #[test]
+fn a_line_splice_and_a_raw_string_survive_crlf() {
+    let source = "#define ADD(a) \\\n a + 1\nclass A { public: int f() { return ADD(sizeof R\"(a\nb)\"); } };";
+    let folder = Folder::with(&[("a.cpp", &source.replace('\n', "\r\n"))]);
+    assert!(aut(&folder, &["a.cpp", "--class", "A"]).contains("return(A, f, 5)"));
+}
+
+#[test]
+fn a_project_file_that_is_ambiguous_names_the_cause() {
+    for (line, cause) in [
+        (r#"include = ["lib\new"]"#, "a backslash in this path is read as an escape"),
+        (r#"include = ["lib\motor"]"#, "write paths with `/`"),
+        ("show = “all”", "U+201C"),
+        ("show\u{A0}= 'all'", "U+00A0"),
+        ("version = 2\nkey_of_the_future = 1", "version 2"),
+    ] {
+        let folder = lamp();
+        folder.write("scpp.toml", format!("{line}\n{PROJECT}"));
+        let ran = folder.scpp(&["model"]);
+        assert!(ran.status == 2 && ran.err.contains(cause) && ran.err.contains("scpp.toml:1:"), "{ran:?}");
+    }
+}
+
+#[test]
+fn init_keeps_the_bytes_of_a_file_in_a_code_page() {
+    let (folder, saved) = (lamp(), [b"# \x93caf\xE9\x94 \x80\n", PROJECT.as_bytes()].concat());
+    folder.write("scpp.toml", &saved);
+    assert_eq!(folder.scpp(&["init"]).status, 0);
+    let now = std::fs::read(folder.path("scpp.toml")).unwrap();
+    assert!(now.len() > saved.len() && now.starts_with(&saved), "{}", now.escape_ascii());
+}
+
+#[test]
 fn a_compilation_database_gives_include_paths_and_defines() {
     let database =
         r#"[{"directory": "..", "file": "src/main.cpp", "command": "c++ -I 'my headers' -DLIMIT=2 -c src/main.cpp"}]"#;

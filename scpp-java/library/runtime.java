@@ -21,6 +21,7 @@ final class Runtime {
     static native $P[] resized($P[] array, int length);
 
     static void failNull() { throw new NullPointerException(String.unknown()); }
+    static void checkGeneric(boolean fits) { if (!fits) refuse("a generic value that is not of its declared type"); }
     static void failCast() { throw new ClassCastException(String.unknown()); }
     static void failIndex() { throw new ArrayIndexOutOfBoundsException(String.unknown()); }
     static void failStore() { throw new ArrayStoreException(String.unknown()); }

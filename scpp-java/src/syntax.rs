@@ -10,6 +10,8 @@ use tree_sitter::{Parser, TreeCursor};
 
 /// What lies deeper is an error, so that every recursion over a tree ends in time.
 const MAX_DEPTH: usize = 1000;
+/// The size in bytes of the largest file, whose tree takes some hundred times as much.
+const MAX_SIZE: usize = 4 << 20;
 const TOO_DEEP: &str = "too deep";
 
 /// A result whose error becomes a refusal.
@@ -31,6 +33,11 @@ struct Node {
 
 impl Syntax {
     pub(crate) fn parse(file: FileId, source: &Arc<str>) -> Result<Self> {
+        if source.len() > MAX_SIZE {
+            let message: String = format!("this file is larger than the limit of {} MiB", MAX_SIZE >> 20);
+            let error: Diagnostic = Diagnostic::error("limit", Span::new(file, 0..0), message);
+            return Err(error.with_help("declare the part of it that the class needs with `declare`").into());
+        }
         let mut parser = Parser::new();
         let tree =
             parser.set_language(&tree_sitter_java::LANGUAGE.into()).ok().and_then(|()| parser.parse(&**source, None));

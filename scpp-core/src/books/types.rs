@@ -83,7 +83,7 @@ impl Books<'_> {
         for field in &class.fields {
             let (ty, size) = self.lay_out(field.ty);
             fields.push(Field { name: field.name.clone(), ty });
-            total += size;
+            total += size.max(1);
         }
         if total > MAX_SCALARS {
             return self.refuse(too_large(class.span));

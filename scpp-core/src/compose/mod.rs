@@ -36,7 +36,7 @@ use crate::{Diagnostic, passes, rules};
 const GLOBAL_NAMESPACE: &str = "GlobalNamespace";
 
 /// How many functions a subject may reach.
-const MAX_FUNCTIONS: usize = 200_000;
+const MAX_FUNCTIONS: usize = 50_000;
 
 /// Makes the system of a project. If it `surveys`, it also translates the methods that the system does not need.
 pub(crate) fn compose(

@@ -4,10 +4,12 @@ use indexmap::IndexMap;
 
 use super::handles::Lens;
 use super::{Composer, GLOBAL_NAMESPACE};
+use crate::Diagnostic;
 use crate::books::{TypeH, VariableH};
 use crate::gli::{self, FunctionKind, Shape, Storage};
 use crate::ir::{BinaryOp, Code, Expr, FunctionId, Label, RecordId, StmtKind, Type, Value, Variable};
 use crate::passes::Mentions;
+use crate::source::Span;
 use crate::system::Object;
 
 /// How many elements of an array get names; those on the heap are tested one by one at run time.
@@ -15,6 +17,8 @@ const NAMED_ELEMENTS: u32 = 256;
 const NAMED_ELEMENTS_ON_HEAP: u32 = 16;
 /// Through how many pointers an object may be named.
 const MAX_LOADS: usize = 3;
+/// How many fields and elements may be searched for objects.
+const MAX_SEARCHED: usize = 100_000;
 
 #[derive(Default)]
 pub(super) struct Objects {
@@ -23,6 +27,7 @@ pub(super) struct Objects {
     pub(super) parts: Vec<Part>,
     /// The functions that get their bodies once all objects are known.
     finders: IndexMap<Finder, FunctionId>,
+    searched: usize,
 }
 
 pub(super) struct Named {
@@ -187,6 +192,15 @@ impl Composer<'_> {
 
     /// Names the objects in a variable.
     fn name_within(&mut self, name: &str, ty: TypeH, route: &Route) {
+        self.objects.searched += 1;
+        if self.objects.searched == MAX_SEARCHED {
+            let message: String = format!("the objects have more members than the limit of {MAX_SEARCHED}");
+            let span: Span = self.subject.as_ref().map_or(Span::NONE, |subject: &super::Subject| subject.span);
+            self.say(Diagnostic::error("limit", span, message).with_help("shrink arrays of objects, or stub classes"));
+        }
+        if self.objects.searched >= MAX_SEARCHED {
+            return;
+        }
         let by_reference = self.books.language.members_are_references();
         let loads = route.hops.iter().filter(|hop| matches!(hop, Hop::Load)).count();
         match &*self.books.describe(ty) {

@@ -35,13 +35,7 @@ impl Node {
     pub(super) fn parse(file: FileId, text: &str) -> Read<Self> {
         let table = DeTable::parse(text).map_err(|error| {
             let span = Span::new(file, error.span().unwrap_or_default());
-            let help = match text
-                .get(span.range().start.saturating_sub(2)..=span.range().start)
-                .is_some_and(|near| near.contains('\\'))
-            {
-                true => "write paths with `/`, or between single quotes",
-                false => "a project file is TOML: `key = \"text\"`, `key = [1, 2]`, `[table]`",
-            };
+            let help: String = repair(text, span.range().start);
             Diagnostic::error("project", span, error.message().trim()).with_help(help)
         })?;
         Self::new(file, Spanned::new(0..0, DeValue::Table(table.into_inner())))
@@ -115,6 +109,17 @@ impl Node {
         } else {
             Err(self.expected("a table", "{ key = \"value\" }"))
         }
+    }
+}
+
+/// What most likely mends a syntax error at `offset`.
+fn repair(text: &str, offset: usize) -> String {
+    let (before, after): (&str, &str) = text.split_at_checked(offset).unwrap_or_default();
+    let line: String = before.rsplit('\n').take(1).chain(after.lines().take(1)).collect();
+    match line.chars().find(|&c: &char| "\u{A0}\u{200B}“”‘’".contains(c)) {
+        Some(c) => format!("this line holds U+{:04X}, as word processors type; use plain quotes and spaces", c as u32),
+        None if line.contains('\\') => "write paths with `/`, or between single quotes".into(),
+        None => "a project file is TOML: `key = \"text\"`, `key = [1, 2]`, `[table]`".into(),
     }
 }
 

@@ -7,9 +7,13 @@ use std::collections::HashSet;
 
 use super::Rules;
 use super::place::Place;
+use crate::Diagnostic;
 use crate::books::{ExpressionH, Ids, StatementH, VariableH};
 use crate::gli::{Handler, Statement, Storage};
 use crate::ir::{Code, Expr, Flag, LocalId, Mark, Stmt, StmtKind, Type, Variable, each_statement, rewrite};
+
+/// How many variables of one scope may have a clean-up.
+const MAX_CLEANUPS: usize = 500;
 
 /// What is alive at the current point of a function.
 #[derive(Default)]
@@ -43,6 +47,11 @@ impl Rules<'_, '_> {
         rule(self);
         let declared = std::mem::replace(&mut self.lifetimes.declared, outer);
         let first = declared.first().map_or(0, |&(start, _)| start);
+        if declared.iter().filter(|(_, life): &&(usize, Life)| life.cleanup.is_some()).count() > MAX_CLEANUPS {
+            let message: String = format!("this scope has more clean-ups than the limit of {MAX_CLEANUPS}");
+            let error: Diagnostic = Diagnostic::error("limit", self.code.span, message).with_help("split it");
+            return self.code.out.insert(first, Stmt::new(StmtKind::Refuse(error.into()), self.code.span));
+        }
         declared.iter().rev().for_each(|&(start, life)| self.end_life(start, life));
         self.release(first, declared.iter().map(|(_, life)| life));
     }

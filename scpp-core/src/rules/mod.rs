@@ -17,6 +17,8 @@ use crate::source::Span;
 
 /// How deep the nodes of one function may nest.
 const MAX_NESTING: u32 = 10_000;
+/// How many statements one function may have. Those of a `finally` count once for each copy.
+const MAX_STATEMENTS: u32 = 200_000;
 
 /// Translates a function's body.
 pub(crate) fn function(books: &mut Books<'_>, function: FunctionH, body: StatementH) -> Function {
@@ -114,6 +116,7 @@ struct Rules<'a, 'b> {
     /// Counts the statements that can change what an expression reads.
     effects: u32,
     nesting: u32,
+    statements: u32,
     targets: statement::Targets,
     lifetimes: cleanup::Lifetimes,
 }
@@ -130,12 +133,19 @@ impl<'a, 'b> Rules<'a, 'b> {
             addressed,
             effects: 0,
             nesting: 0,
+            statements: 0,
             targets,
             lifetimes,
         }
     }
 
-    fn finish(self) -> Function {
+    fn finish(mut self) -> Function {
+        if self.statements > MAX_STATEMENTS {
+            let message: String = format!("this function has more statements than the limit of {MAX_STATEMENTS}");
+            let error: Diagnostic = Diagnostic::error("limit", self.code.function.span, message);
+            self.code.out.clear();
+            self.code.refuse(error.with_help("split it, and nest fewer `finally` blocks in each other"));
+        }
         self.code.finish()
     }
 

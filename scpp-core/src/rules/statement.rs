@@ -40,6 +40,10 @@ impl Rules<'_, '_> {
     }
 
     fn statement(&mut self, statement: StatementH) {
+        self.statements += 1;
+        if self.statements > super::MAX_STATEMENTS {
+            return;
+        }
         let (node, span) = self.books.language.statement(&statement);
         self.within(span, |rules| rules.apply(node));
     }

@@ -7,6 +7,9 @@ use std::borrow::Cow;
 use scpp_core::source::{FileId, Span};
 use ustr::Ustr;
 
+/// How many tokens a file may have, and a source once it is preprocessed.
+pub(crate) const MAX_TOKENS: usize = 4_000_000;
+
 /// The class of a [`Token`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -79,13 +82,14 @@ impl Token {
     }
 }
 
-/// Splits a file into tokens. It never fails: what is no token is [`Kind::Other`].
+/// Splits a file into tokens. It never fails: what is no token is [`Kind::Other`]. It stops one token past
+/// [`MAX_TOKENS`].
 pub(crate) fn tokenize(file: FileId, original: &str) -> Vec<Token> {
     let spliced = Spliced::new(original);
     let text = &*spliced.text;
-    let mut tokens = Vec::with_capacity(text.len() / 5);
+    let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 5));
     let (mut at, mut after_space, mut starts_line) = (0, false, true);
-    while at < text.len() {
+    while at < text.len() && tokens.len() <= MAX_TOKENS {
         let rest = &text[at..];
         if let Some(length) = blank(rest) {
             starts_line |= matches!(rest.as_bytes()[0], b'\n' | b'\r');

@@ -11,6 +11,9 @@ use super::tokens::Excerpt;
 use crate::ast::{Block, Expr, ExprKind, Path, Stmt, StmtKind, Symbol};
 use crate::lex::Kind;
 
+/// How many tokens the body of a function may have.
+const MAX_BODY: usize = 500_000;
+
 /// The unparsed body of a function or lambda, with a constructor's initialisers.
 #[derive(Clone, Debug)]
 pub(crate) struct Body {
@@ -27,8 +30,11 @@ impl Body {
 
     /// Parses it, once. A bad statement becomes an error node.
     pub(crate) fn parse(&self) -> Rc<Block> {
+        let too_long: Rule<Block> =
+            |input: &mut Input| input.give_up(format!("this body is longer than the limit of {MAX_BODY} tokens"));
+        let rule: Rule<Block> = if self.excerpt.range.len() > MAX_BODY { too_long } else { function_body };
         let parse = || {
-            Rc::new(run(&self.excerpt, None, function_body).unwrap_or_else(|error| {
+            Rc::new(run(&self.excerpt, None, rule).unwrap_or_else(|error| {
                 let statements = vec![Stmt::new(StmtKind::Error(error), self.span)];
                 Block { initializers: Vec::new(), statements, handlers: Vec::new() }
             }))

@@ -57,6 +57,8 @@ pub(super) struct State<'t> {
     pub overruled: bool,
     /// The operators of the current expression, and the height of its tallest operand.
     pub height: (usize, usize),
+    /// The operator that was counted last. Each level of precedence tries it again.
+    pub counted: Option<usize>,
     /// The lists of template arguments that were tried, by their start, with their end.
     pub arguments: HashMap<usize, Option<Arguments>>,
     /// The undefined macros that were passed over.
@@ -84,6 +86,7 @@ pub(super) fn run<'t, T>(
         oracle,
         overruled: false,
         height: (0, 0),
+        counted: None,
         arguments: HashMap::new(),
         skipped: Vec::new(),
         failure: (0, Vec::new()),

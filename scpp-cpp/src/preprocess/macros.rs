@@ -8,6 +8,8 @@ use ustr::{Ustr, UstrMap};
 
 use crate::lex::{Kind, Token};
 
+const MAX_PARAMS: usize = 4096;
+
 pub(super) type Macros = UstrMap<Rc<Macro>>;
 
 #[derive(Debug)]
@@ -43,6 +45,10 @@ impl Macro {
                 _ => return Err(malformed()),
             });
             result.variadic = param.last().is_some_and(|last| last.is("..."));
+        }
+        if params.len() > MAX_PARAMS {
+            let message: String = format!("this macro has more parameters than the limit of {MAX_PARAMS}");
+            return Err(Diagnostic::error("limit", directive, message).with_help("take the rest as `...`"));
         }
         Ok(Macro { params: Some(params), body: rest[close + 1..].to_vec(), ..result })
     }

@@ -9,11 +9,11 @@ use ustr::{Ustr, UstrMap};
 
 use super::macros::{Macro, Macros, spell};
 use super::{Preprocessor, condition};
-use crate::lex::{Kind, Packing, Token};
+use crate::lex::{Kind, MAX_TOKENS, Packing, Token};
 
 const MAX_INCLUDE_DEPTH: usize = 200;
 /// How many tokens one pass may read or make.
-const MAX_TOKENS: usize = 16_000_000;
+const MAX_WORK: usize = 16_000_000;
 
 /// What comes before the rest of the file.
 pub(super) enum Pending {
@@ -94,6 +94,9 @@ impl<'p, 'a> Run<'p, 'a> {
         self.enter(file, Span::NONE);
         while let Some(token) = self.next_expanded() {
             self.output.push(Token { packed: self.packed, ..token });
+            if self.output.len() > MAX_TOKENS {
+                self.fail_for_length(token.span);
+            }
             if let [.., keyword, _, operand, _] = self.output[..]
                 && keyword.is("_Pragma")
             {
@@ -101,7 +104,12 @@ impl<'p, 'a> Run<'p, 'a> {
                 self.pragma(&crate::lex::tokenize(file, operand.text.trim_matches('"')));
             }
         }
-        (self.output, self.macros)
+        // After a fatal error nothing is worth parsing.
+        (if self.stopped { Vec::new() } else { self.output }, self.macros)
+    }
+
+    fn fail_for_length(&mut self, span: Span) {
+        self.fail("limit", span, format!("this source is longer than the limit of {MAX_TOKENS} tokens"));
     }
 
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
@@ -110,8 +118,8 @@ impl<'p, 'a> Run<'p, 'a> {
 
     pub(super) fn spend(&mut self, tokens: usize, span: Span) {
         self.spent += tokens;
-        if self.spent > MAX_TOKENS {
-            self.fail("limit", span, format!("includes and macros make more than the limit of {MAX_TOKENS} tokens"));
+        if self.spent > MAX_WORK {
+            self.fail("limit", span, format!("includes and macros make more than the limit of {MAX_WORK} tokens"));
         }
     }
 
@@ -121,6 +129,9 @@ impl<'p, 'a> Run<'p, 'a> {
             return self.fail("limit", span, format!("includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}"));
         }
         let lexed = self.shared.lexed(self.sources, file);
+        if let Some(excess) = lexed.tokens.get(MAX_TOKENS) {
+            return self.fail_for_length(excess.span);
+        }
         if self.once.contains(&file) || lexed.guard.is_some_and(|guard| self.is_defined(guard)) {
             return;
         }

@@ -141,6 +141,8 @@ pub(crate) struct Class {
     /// How many of its template's definitions outside the class have been looked at.
     pub definitions_loaded: usize,
     pub bases: Vec<Base>,
+    /// The number of paths to its direct and indirect bases.
+    pub base_paths: u32,
     pub fields: Vec<Field>,
     /// Its member functions and their templates in order, with those that `using` brings in.
     pub methods: Vec<(Entity, Access)>,

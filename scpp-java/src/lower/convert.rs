@@ -1,8 +1,5 @@
 //! Conversions, casts and tests of types.
 
-use scpp_core::Diagnostic;
-use scpp_core::gli::Expression;
-
 use super::{Lower, Value};
 use crate::code::{Expr, Function};
 use crate::syntax::{Result, Syntax, unsupported};
@@ -108,8 +105,9 @@ impl Lower<'_> {
         if self.in_library() || ty.is_vague() || !matches!(declared, Ty::Variable(_)) {
             return Ok(Value::new(expr, ty));
         }
-        let refusal = Diagnostic::unsupported(self.span, "a generic value that is not of its declared type");
-        self.checked(Value::new(expr, declared.clone()), &ty, Expression::Refuse(refusal).into())
+        // Only a run can tell, so the refusal is the library's, which `inspect` does not list.
+        let failure: Expr = self.runtime("checkGeneric", vec![Value::new(Expr::truth(false), BOOLEAN)])?.expr;
+        self.checked(Value::new(expr, declared.clone()), &ty, failure)
     }
 
     /// Whether a reference that is not null is a `ty`.

@@ -10,7 +10,7 @@ use scpp_core::{Diagnostic, Error};
 
 pub(crate) fn unreadable(path: &Path, why: &io::Error) -> Error {
     let message = format!("cannot read `{}`: {why}", path.display());
-    Error::new([Diagnostic::error("io", Span::NONE, message)], &Sources::default())
+    Error::new([Diagnostic::error("unreadable", Span::NONE, message).with_help("check the path")], &Sources::default())
 }
 
 /// What `write` writes, which must be text.

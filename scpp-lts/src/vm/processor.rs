@@ -217,11 +217,11 @@ impl Processor {
                 Op::LoadStatic { dst, address } => r!(dst) = check!(initialised(memory.words[address as usize])),
                 Op::StoreStatic { address, src } => memory.words[address as usize] = r!(src),
                 Op::Copy { target, source, size } => {
-                    fuel -= i64::from(size / 4);
+                    fuel -= i64::from(size);
                     check!(memory.copy(r!(target), r!(source), size));
                 }
                 Op::Fill { target, size, value } => {
-                    fuel -= i64::from(size / 4);
+                    fuel -= i64::from(size);
                     check!(memory.fill(r!(target), size, value));
                 }
                 Op::Derive { dst, pointer, delta } => {

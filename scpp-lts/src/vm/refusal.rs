@@ -42,9 +42,11 @@ impl Machine<'_> {
             Trap::PointerOrder => Diagnostic::unsupported(span, "the order of pointers into different objects"),
             Trap::ConstantWritten => Diagnostic::unsupported(span, "a write to a constant"),
             Trap::ReservedInteger => Diagnostic::unsupported(span, format!("the 64-bit integer {BLANK:#x}")),
-            Trap::LiveLabel => {
-                Diagnostic::error("verify", span, format!("a label is live across an action in `{}`", function.name))
-            }
+            Trap::LiveLabel => Diagnostic::error(
+                "ill-formed",
+                span,
+                format!("a label is live across an action in `{}`", function.name),
+            ),
             Trap::Fault(fault) => {
                 Diagnostic::error("constraint", span, format!("the constraint ends in fault({fault})"))
                     .with_help("guard it, so that it has a value in every stable state")

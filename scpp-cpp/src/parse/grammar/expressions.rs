@@ -54,8 +54,10 @@ fn measured(input: &mut Input, rule: fn(&mut Input) -> Parsed<Expr>) -> Parsed<E
 
 /// Moves past an operator of `length` tokens.
 fn operator(input: &mut Input, length: usize) -> Parsed<()> {
+    let here: usize = input.position();
+    let is_new: bool = input.state().counted.replace(here) != Some(here);
     let (operators, tallest) = &mut input.state().height;
-    *operators += 1;
+    *operators += usize::from(is_new);
     if *operators + *tallest > MAX_HEIGHT {
         return input.give_up(format!("this expression chains more operators than the limit of {MAX_HEIGHT}"));
     }

@@ -8,10 +8,13 @@ use scpp_core::source::Span;
 use crate::ast::{self, Access, ClassKey, DeclKind, Path, Symbol, TypeKind};
 use crate::sema::Sema;
 use crate::sema::entity::{Base, Class, ClassId, Entity, Field, Lazy, Role, ScopeId};
-use crate::sema::fail::{Res, invalid};
+use crate::sema::fail::{Res, invalid, limit};
 use crate::sema::lookup::{Want, symbol};
 use crate::sema::scope::ScopeKind;
 use crate::sema::types::{Kind, Ty};
+
+/// Lookup follows every path to every base.
+const MAX_BASE_PATHS: u32 = 1024;
 
 impl Sema {
     /// A class without a definition, whose name is not bound yet.
@@ -30,6 +33,7 @@ impl Sema {
             defined_by: None,
             definitions_loaded: 0,
             bases: Vec::new(),
+            base_paths: 0,
             fields: Vec::new(),
             methods: Vec::new(),
             friends: Vec::new(),
@@ -146,6 +150,10 @@ impl Sema {
                     return invalid(base.ty.span, format!("`{}` is not a class", self.show(ty)));
                 };
                 self.require_complete(id, base.ty.span)?;
+                self[class].base_paths += 1 + self[id].base_paths;
+                if self[class].base_paths > MAX_BASE_PATHS {
+                    return limit(base.ty.span, "the number of direct and indirect bases");
+                }
                 self[class].is_polymorphic |= self[id].is_polymorphic;
                 let access = base.access.unwrap_or(access);
                 self[class].bases.push(Base { class: id, access, is_virtual: base.is_virtual, is_dependent });

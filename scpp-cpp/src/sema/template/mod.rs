@@ -21,7 +21,7 @@ use super::{Mode, Sema};
 use crate::ast::{Access, Segment};
 
 /// How many instances one program may have.
-const MAX_INSTANCES: u32 = 200_000;
+const MAX_INSTANCES: u32 = 100_000;
 /// How long a chain of instances that call each other may be. That of g++ is the same.
 const MAX_GENERATIONS: u32 = 900;
 

@@ -11,7 +11,7 @@ use crate::sema::scope::ScopeKind;
 use crate::sema::types::{Kind, Ty};
 
 /// The most elements that `__integer_pack` gives.
-const MAX_INTEGER_PACK: i128 = 4096;
+const MAX_LENGTH: usize = 4096;
 
 impl Sema {
     /// Resolves a pattern for each element. Each result comes with whether it still stands for any number of them.
@@ -57,6 +57,9 @@ impl Sema {
             _ => None,
         });
         let Some((scope, index, known, was_open)) = found else { return invalid(span, "this pack is not expanded") };
+        if items.len() > MAX_LENGTH {
+            return limit(span, "the length of this pack");
+        }
         let pattern = items.iter().any(|item| self.open_pattern(item).is_some());
         if known.is_some_and(|known| known != items.len()) {
             return if was_open || pattern {
@@ -106,7 +109,7 @@ impl Sema {
         }
         let count = self.constant_term(count)?;
         match self.kind(count) {
-            Kind::Value(_, count) if count > MAX_INTEGER_PACK => limit(pattern.span, "the length of this sequence"),
+            Kind::Value(_, count) if count > MAX_LENGTH as i128 => limit(pattern.span, "the length of this sequence"),
             Kind::Value(ty, count) => Ok(Some((0..count).map(|number| self.intern(Kind::Value(ty, number))).collect())),
             _ => Ok(Some(vec![self.intern(Kind::Expansion(Ty::OPAQUE))])),
         }
