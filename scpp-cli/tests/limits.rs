@@ -8,7 +8,7 @@ use crate::support::Folder;
 fn model(file: &str, source: &str, flags: &[&str]) -> (Option<i32>, String) {
     let folder = Folder::with(&[(file, source)]);
     let cap = if cfg!(target_os = "linux") { "ulimit -v 2097152;" } else { "" };
-    let script = format!("{cap} exec \"$0\" model {file} --class A --threads 1 \"$@\"");
+    let script = format!("{cap} ulimit -t 120; exec \"$0\" model {file} --class A --threads 1 \"$@\"");
     let mut shell = Command::new("sh");
     shell.args(["-c", &script, env!("CARGO_BIN_EXE_scpp")]).args(flags).current_dir(folder.path(""));
     let output = shell.output().unwrap();
@@ -84,8 +84,10 @@ fn hierarchies() {
     let diamonds = chain("struct L@ : virtual S% {}; struct R@ : virtual S% {}; struct S@ : L@, R@ {};", 40);
     refused(&format!("struct S0 {{ int v = 0; }}; {diamonds}"), "S40 s; return s.v;", "direct and indirect bases");
     let doubling = format!("struct S0 {{ int v; }}; {}", chain("struct S@ { S% a, b; };", 60));
-    let (status, messages) = model("a.cpp", &format!("{doubling} class A {{ S60 s; public: void f() {{}} }};"), &[]);
-    assert!(status == Some(3) && messages.contains("limit"), "{messages}");
+    refused(&doubling, "S60 s; return 0;", "the number of nested members");
+    let grid = "class S { int v; public: int g() { return v; } }; class A { S s[99][99][99]; public: void f() {} };";
+    let (status, messages) = model("a.cpp", grid, &[]);
+    assert!(status == Some(3) && messages.contains("more members than the limit of 100000"), "{messages}");
 }
 
 #[test]

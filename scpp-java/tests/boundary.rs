@@ -104,7 +104,8 @@ fn equal_contents_are_one_state() {
         public void add(int n) { set.add(n); map.put(n == 1, n); for (int item : set) if (item == n) break; }
         public void clear() { set.clear(); map.clear(); }
     }";
-    let model = model(source, "bounds.'A.add.n' = [1, 2]").unwrap();
+    // The statics of `Boolean` are initialised at their first use, so that is done first.
+    let model = model(source, "bounds.'A.add.n' = [1, 2]\nsetup = ['add(1)', 'clear()']").unwrap();
     let starts_calls = |state| model.outgoing(state).any(|transition| transition.label.text() == "call(A, clear, [])");
     assert_eq!(model.states().filter(|&state| starts_calls(state)).count(), 4);
 }

@@ -143,6 +143,8 @@ pub(crate) struct Class {
     pub bases: Vec<Base>,
     /// The number of paths to its direct and indirect bases.
     pub base_paths: u32,
+    /// The number of its bases and members of class type, at any depth. An array counts once.
+    pub parts: u32,
     pub fields: Vec<Field>,
     /// Its member functions and their templates in order, with those that `using` brings in.
     pub methods: Vec<(Entity, Access)>,

@@ -52,6 +52,9 @@ impl Machine<'_> {
                     .with_help("guard it, so that it has a value in every stable state")
             }
         };
+        if !self.image.system.sources.is_users(diagnostic.span) {
+            diagnostic.span = self.backtrace().next().unwrap_or(diagnostic.span);
+        }
         let mut shown: Vec<Span> = vec![diagnostic.span];
         for caller in self.backtrace() {
             let overlaps = |span: &Span| span.file == caller.file && span.start < caller.end && caller.start < span.end;

@@ -15,6 +15,8 @@ use crate::sema::types::{Kind, Ty};
 
 /// Lookup follows every path to every base.
 const MAX_BASE_PATHS: u32 = 1024;
+/// Construction and copying follow every path to every part.
+const MAX_PARTS: u32 = 50_000;
 
 impl Sema {
     /// A class without a definition, whose name is not bound yet.
@@ -34,6 +36,7 @@ impl Sema {
             definitions_loaded: 0,
             bases: Vec::new(),
             base_paths: 0,
+            parts: 0,
             fields: Vec::new(),
             methods: Vec::new(),
             friends: Vec::new(),
@@ -169,7 +172,15 @@ impl Sema {
             }
         }
         self.mark_overriders(class);
-        Ok(())
+        self.count_parts(class)
+    }
+
+    fn count_parts(&mut self, class: ClassId) -> Res<()> {
+        let types = self[class].fields.iter().filter_map(|field: &Field| field.ty.as_ref().ok());
+        let members = types.filter_map(|&ty: &Ty| self.as_class(self.innermost(ty)));
+        let all = members.chain(self[class].bases.iter().map(|base: &Base| base.class));
+        self[class].parts = all.fold(0, |sum: u32, part: ClassId| sum.saturating_add(1).saturating_add(self[part].parts));
+        if self[class].parts > MAX_PARTS { limit(self[class].span, "the number of nested members") } else { Ok(()) }
     }
 
     /// Makes the functions virtual that override one of a base.
