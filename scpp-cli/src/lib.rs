@@ -30,7 +30,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use scpp_core::gli::FrontEnd;
+use scpp_core::FrontEnd;
 
 pub use memory::Allocator;
 use status::{Outcome, Status};

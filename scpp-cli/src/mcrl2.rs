@@ -87,7 +87,7 @@ impl Model {
     pub(crate) fn diagram(&self, system: &System) -> Diagram<'_> {
         match self {
             Self::Native(exploration) => exploration.diagram(),
-            Self::Plain(lts) => lts.diagram().titled(&system.name),
+            Self::Plain(lts) => lts.diagram().with_title(&system.name),
         }
     }
 }
@@ -152,14 +152,14 @@ pub(crate) fn specification(context: &Context<'_>, system: &System, project: &Pr
         let message = "`hide`, `rename` and `depth` apply to models, and not to an mCRL2 specification";
         context.terminal.report(&[Diagnostic::warning("unused-setting", Span::NONE, message)], &system.sources);
     }
-    if !specification.warnings().is_empty() {
+    if !specification.diagnostics().is_empty() {
         let options = Options::default().max_states(SEARCH.0).max_hidden_steps(SEARCH.1);
         match scpp_lts::explore(system, &options.cancel_when(interrupt::is_requested)) {
             Ok(exploration) if matches!(exploration.cut(), None | Some(scpp_lts::Cut::Constraint)) => {}
             Err(error) if error.diagnostics().iter().all(|d| d.code != "limit" && d.code != "custom") => {
                 return Err(error);
             }
-            _ => context.terminal.report(specification.warnings(), &system.sources),
+            _ => context.terminal.report(specification.diagnostics(), &system.sources),
         }
     }
     Ok(specification.to_string())

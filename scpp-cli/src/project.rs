@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use scpp_core::gli::FrontEnd;
 use scpp_core::report::Report;
 use scpp_core::system::System;
-use scpp_core::{Project, Show};
+use scpp_core::{FrontEnd, Project, Show};
 
 use crate::Context;
 use crate::status::{Outcome, failure};

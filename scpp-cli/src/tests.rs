@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use scpp_core::gli::FrontEnd;
-use scpp_core::{Action, Project, ir::Fault};
+use scpp_core::{Action, FrontEnd, Project, ir::Fault};
 use scpp_cpp::{Cpp, Harness};
 use scpp_lts::{Cut, Equivalence, Lts, Transition};
 

@@ -162,3 +162,11 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
 }
+
+/// The error for a file that cannot be read.
+pub(crate) fn unreadable(path: &std::path::Path, named_at: Span, error: &std::io::Error) -> Box<Diagnostic> {
+    let help = if named_at.is_none() { "check the path" } else { "paths start from the folder of the project file" };
+    Diagnostic::error("unreadable", named_at, format!("cannot read `{}`: {error}", path.display()))
+        .with_help(help)
+        .into()
+}

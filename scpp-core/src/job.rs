@@ -3,8 +3,8 @@
 use crate::books::{Books, Numbered};
 use crate::gli::{Input, Interpreter, Nodes, Rig};
 use crate::ir::Value;
-use crate::project::Settings;
 use crate::report::Report;
+use crate::settings::Settings;
 use crate::source::Span;
 use crate::system::System;
 use crate::{Diagnostic, Ending, Error, Machine, compose, rules};

@@ -1,6 +1,6 @@
 //! The SCPP language, the Generic Language Interface and the translation rules of scpp.
 //!
-//! A [`Project`] and a [`FrontEnd`](gli::FrontEnd) give a [`System`](system::System), which `scpp-lts` explores and
+//! A [`Project`] and a [`FrontEnd`] give a [`System`](system::System), which `scpp-lts` explores and
 //! `scpp-mcrl2` renders. A system can also be written as text, and run one path at a time:
 //!
 //! ```
@@ -32,6 +32,7 @@ mod passes;
 mod project;
 pub mod report;
 mod rules;
+mod settings;
 pub mod source;
 pub mod system;
 pub mod testing;
@@ -40,5 +41,7 @@ mod verify;
 
 pub use action::Action;
 pub use diagnostic::{Diagnostic, Error, Severity, closest};
+pub use job::{FrontEnd, Job, Outcome, evaluate};
 pub use machine::{Ending, Machine};
-pub use project::{Project, Show};
+pub use project::Project;
+pub use settings::Show;

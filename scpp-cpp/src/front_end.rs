@@ -1,8 +1,8 @@
 //! The front end as projects use it.
 
-use scpp_core::Error;
-use scpp_core::gli::{FrontEnd, Input, Job, Outcome};
+use scpp_core::gli::Input;
 use scpp_core::source::Span;
+use scpp_core::{Error, FrontEnd, Job, Outcome};
 
 use crate::parse::{Reader, Settings};
 use crate::sema::{Inference, Program, Sema, Target};

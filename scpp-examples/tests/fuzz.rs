@@ -7,9 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use scpp_core::gli::FrontEnd;
 use scpp_core::source::{Disk, Loader, Memory};
-use scpp_core::{Error, Project};
+use scpp_core::{Error, FrontEnd, Project};
 use scpp_cpp::Cpp;
 use scpp_java::Java;
 use scpp_lts::Options;

@@ -22,8 +22,7 @@ mod syntax;
 mod types;
 mod world;
 
-use scpp_core::Error;
-use scpp_core::gli::{FrontEnd, Job, Outcome};
+use scpp_core::{Error, FrontEnd, Job, Outcome};
 
 /// The front end for `.java` files.
 #[derive(Clone, Debug, Default)]

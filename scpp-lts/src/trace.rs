@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use scpp_core::source::{Location, Span};
 use serde::Serialize;
 
-use crate::explore::Field;
+use crate::field::Field;
 use crate::graph::Path;
 use crate::label::Label;
 use crate::lts::Lts;

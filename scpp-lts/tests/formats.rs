@@ -69,7 +69,7 @@ fn the_state_machine_shows_how_each_call_ends() {
 #[test]
 fn text_stays_text() {
     let model = Lts::from_transitions([(0, "</text><script>\"\\&lt;\u{1}", 0)]);
-    let diagram = model.diagram().titled("<b>");
+    let diagram = model.diagram().with_title("<b>");
     assert!(
         diagram.to_svg().contains("&lt;/text&gt;&lt;script&gt;\"\\&amp;lt;\u{FFFD}")
             && !diagram.to_svg().contains("<b>")

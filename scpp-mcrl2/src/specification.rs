@@ -38,7 +38,7 @@ impl Specification {
     }
 
     /// One for each piece of code without a model that a run may get to. Such a run performs `refused(n)`.
-    pub fn warnings(&self) -> &[Diagnostic] {
+    pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.warnings
     }
 

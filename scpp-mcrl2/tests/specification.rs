@@ -30,7 +30,7 @@ fn a_skeleton_offers_each_answer_of_a_stub() {
 #[test]
 fn code_without_a_model_gives_a_warning() {
     let specification = render(&system(QUEUE)).unwrap();
-    let [warning] = specification.warnings() else { panic!("{:?}", specification.warnings()) };
+    let [warning] = specification.diagnostics() else { panic!("{:?}", specification.diagnostics()) };
     assert_eq!(warning.message, "cannot model inline assembly: a run that gets here performs `refused(1)`");
     assert_eq!(specification.refusal(1).unwrap().message, "cannot model inline assembly");
 }

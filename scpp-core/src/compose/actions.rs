@@ -7,7 +7,7 @@ use super::labels::word;
 use crate::books::{Access, FunctionH, Owner, Signature, TypeH};
 use crate::gli::FunctionKind;
 use crate::ir::{BinaryOp, Code, Emit, Expr, Function, FunctionId, Label, LocalId, StmtKind, Type, Variable};
-use crate::project::Show;
+use crate::settings::Show;
 
 /// How to get the name of the object that is called.
 #[derive(Clone)]

@@ -10,8 +10,8 @@ use crate::books::{Ids, Signature, TypeH};
 use crate::gli::{self, Class, PointerKind, Shape};
 use crate::ir::{Expr, FunctionId, LocalId, Type, Value};
 use crate::passes::Location;
-use crate::project::{Kind, Node, Read, Text, quoted};
 use crate::report::{Bound, Origin};
+use crate::settings::{Kind, Node, Read, Text, quoted};
 use crate::source::Span;
 use crate::{Diagnostic, Severity, closest};
 

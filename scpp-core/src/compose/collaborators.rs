@@ -10,7 +10,7 @@ use crate::books::{FunctionH, Ids, Signature, TypeH, VariableH};
 use crate::gli::{Answer, Method, Part, Storage};
 use crate::ir::{Code, Expr, FunctionId, StmtKind, Type, Variable};
 use crate::passes::Location;
-use crate::project::{Read, Text};
+use crate::settings::{Read, Text};
 
 /// Places in the order of initialisers. Stubs need nothing, and constructors may need the globals.
 const BEFORE_GLOBALS: u32 = 0;

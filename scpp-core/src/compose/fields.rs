@@ -8,7 +8,7 @@ use crate::books::{Ids, TypeH};
 use crate::gli::{self, Field, PointerKind, Shape, Storage};
 use crate::ir::{Code, Emit, Expr, Function, Type, Variable};
 use crate::passes::Location;
-use crate::project::{Read, Text};
+use crate::settings::{Read, Text};
 use crate::source::Span;
 use crate::system::OperationKind;
 

@@ -7,7 +7,7 @@ use super::samples::{Recipe, Sample};
 use crate::books::{Ids, TypeH};
 use crate::gli::{self, Shape, View};
 use crate::ir::{Code, Expr, FunctionId, Label, StmtKind, Type, Value, Variable};
-use crate::project::{Kind, Node, Read};
+use crate::settings::{Kind, Node, Read};
 
 /// The functions of a view: whether it applies, and what it then shows.
 #[derive(Clone)]

@@ -7,7 +7,7 @@ use crate::Diagnostic;
 use crate::books::{FunctionH, Ids, TypeH};
 use crate::gli::{self, Class, PointerKind, Shape};
 use crate::ir::{Expr, Float, Int, Type, Value};
-use crate::project::{Kind, Node, Read, Text};
+use crate::settings::{Kind, Node, Read, Text};
 
 /// How long a sequence in a bound may be.
 const MAX_SIZE: i128 = 4096;

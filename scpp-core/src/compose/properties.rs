@@ -4,7 +4,7 @@ use super::{Composer, Subject};
 use crate::Diagnostic;
 use crate::gli::Snippet;
 use crate::ir::{BinaryOp, Code, Emit, Expr, FunctionId, StmtKind, Type, Variable, each_statement};
-use crate::project::{Read, Text};
+use crate::settings::{Read, Text};
 use crate::system::Property;
 
 #[derive(Default)]

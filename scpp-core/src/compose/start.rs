@@ -5,7 +5,7 @@ use super::{Composer, GLOBAL_NAMESPACE, Subject};
 use crate::books::{FunctionH, Ids, Signature, TypeH};
 use crate::gli::{self, Invocation, Part, Setup, Snippet};
 use crate::ir::{Code, Expr, LocalId, StmtKind, Type};
-use crate::project::{Read, Text};
+use crate::settings::{Read, Text};
 use crate::{Diagnostic, rules};
 
 impl Composer<'_> {

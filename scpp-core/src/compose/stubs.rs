@@ -11,10 +11,11 @@ use super::objects::Part;
 use super::samples::Samples;
 use super::{Composer, GLOBAL_NAMESPACE, fits};
 use crate::books::{FunctionH, Signature, TypeH};
+use crate::diagnostic::unreadable;
 use crate::gli::{self, Answer, FunctionKind, PointerKind, Snippet};
 use crate::ir::{Ask, Code, Expr, Fault, Function, FunctionId, StmtKind, StubId, Type};
 use crate::passes::Location;
-use crate::project::{NamedFile, Read, Replacement, Show, Text, bare, unreadable};
+use crate::settings::{NamedFile, Read, Replacement, Show, Text, bare};
 use crate::system::{Custom, Stub};
 use crate::{Diagnostic, closest};
 

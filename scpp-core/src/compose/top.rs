@@ -7,7 +7,7 @@ use crate::Diagnostic;
 use crate::books::{Ids, Signature};
 use crate::gli::{FunctionKind, Method};
 use crate::ir::{Code, Expr, FunctionId, LocalId, StmtKind, Type, Variable};
-use crate::project::{Read, Text};
+use crate::settings::{Read, Text};
 use crate::source::Span;
 use crate::system::{Domain, Operation, OperationKind};
 

@@ -7,7 +7,7 @@ use super::samples::{Recipe, Sample};
 use crate::books::TypeH;
 use crate::gli::Shape;
 use crate::ir::{BinaryOp, Code, Expr, Label, Type, Value};
-use crate::project::{Node, Read};
+use crate::settings::{Node, Read};
 
 struct Alternative {
     name: String,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::Error;
-use crate::project::unreadable;
+use crate::diagnostic::unreadable;
 use crate::source::{FileId, Loader, Sources, Span};
 
 /// What a front end is asked to read.

@@ -3,7 +3,8 @@
 //! A language names its own node types in [`Nodes`]. Its [`Indexer`] says what a type, variable or function is, and
 //! its [`Interpreter`] says what one statement or expression is, leaving the children as its own nodes. The core asks
 //! only for what the subject can reach, and it alone sequences side effects, makes temporaries, lowers loops, switches
-//! and clean-ups, and makes stubs and labels. A [`FrontEnd`] reads the sources and hands both to a [`Job`].
+//! and clean-ups, and makes stubs and labels. A [`FrontEnd`](crate::FrontEnd) reads the sources and hands both to a
+//! [`Job`](crate::Job).
 //!
 //! `docs/front-end.md` walks through a whole language.
 
@@ -24,7 +25,6 @@ pub use node::{Call, Expression, Handler, Loop, Modify, Statement};
 pub use rig::{Answer, Invocation, Part, Rig, RigObject, RigStub, Setup};
 
 use crate::Diagnostic;
-pub use crate::job::{FrontEnd, Job, Outcome, evaluate};
 use crate::source::{Sources, Span};
 
 /// The node types of a language. Implement it on a unit struct. All nodes should be cheap to clone.

@@ -5,7 +5,7 @@ use crate::ir::Value;
 
 /// What composition has put around the subject. A front end builds the same around the compiled class to test it.
 ///
-/// [`Job::run_with_rig`](super::Job::run_with_rig) gives it. It is whole only if the job made a system.
+/// [`Job::run_with_rig`](crate::Job::run_with_rig) gives it. It is whole only if the job made a system.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rig<N: Nodes> {

@@ -1,21 +1,17 @@
 //! Projects: which class to model, and how to bound and stub it.
 
 mod compile_commands;
-mod node;
-mod settings;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use node::{Kind, Node, Read, Text};
-pub use settings::Show;
-pub(crate) use settings::{NamedFile, Replacement, Settings, bare};
-
-use crate::gli::{FrontEnd, Input};
+use crate::diagnostic::unreadable;
+use crate::gli::Input;
 use crate::report::Report;
+use crate::settings::{NamedFile, Node, Read, Settings, Show, Text, quoted};
 use crate::source::{Disk, Loader, Sources, Span};
 use crate::system::System;
-use crate::{Diagnostic, Error, job};
+use crate::{Diagnostic, Error, FrontEnd, job};
 
 /// What to model: a project file, or the same built in code. `docs/project.md` describes the settings.
 ///
@@ -306,16 +302,4 @@ impl Project {
             Ok((input, diagnostics))
         }
     }
-}
-
-pub(crate) fn unreadable(path: &Path, named_at: Span, error: &std::io::Error) -> Box<Diagnostic> {
-    let help = if named_at.is_none() { "check the path" } else { "paths start from the folder of the project file" };
-    Diagnostic::error("unreadable", named_at, format!("cannot read `{}`: {error}", path.display()))
-        .with_help(help)
-        .into()
-}
-
-/// A TOML string.
-pub(crate) fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
 }

@@ -5,7 +5,7 @@ use std::io::{Error, ErrorKind, Read, Result};
 use std::path::{Component, Path, PathBuf};
 
 /// The size in bytes of the largest file that [`Disk`] reads.
-pub const MAX_FILE_SIZE: u64 = 32 << 20;
+const MAX_FILE_SIZE: u64 = 32 << 20;
 
 /// Gives the bytes of files.
 pub trait Loader: std::fmt::Debug + Send + Sync {
@@ -22,7 +22,8 @@ pub trait Loader: std::fmt::Debug + Send + Sync {
     }
 }
 
-/// The file system. It finds a file as Windows would: with backslashes, and in any letter case.
+/// The file system. It finds a file as Windows would: with backslashes, and in any letter case. It reads no
+/// file of more than 32 MiB.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Disk;
 

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use decode::{Encoding, decode};
-pub use loader::{Disk, Loader, MAX_FILE_SIZE, Memory};
+pub use loader::{Disk, Loader, Memory};
 
 /// A file in [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 //! Small tasks that any imperative language can solve, with the answers that C++ and Java both give.
 
 use super::Fixture;
-use crate::gli::FrontEnd;
+use crate::FrontEnd;
 use crate::ir::Value;
 
 /// A task: write a class `Probe` whose public method `run` takes an integer `n` and returns an integer.

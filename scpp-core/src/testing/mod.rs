@@ -14,11 +14,11 @@ pub use conformance::{CASES, Case, conform};
 pub use tree::{Node, Tree};
 
 use crate::books::{Books, Numbered};
-use crate::gli::{FrontEnd, Interpreter, Nodes};
+use crate::gli::{Interpreter, Nodes};
 use crate::ir::{Fault, Program, Value};
 use crate::source::{Memory, Span};
 use crate::system::{OperationKind, System};
-use crate::{Action, Diagnostic, Error, Machine, Project, Show, passes, rules};
+use crate::{Action, Diagnostic, Error, FrontEnd, Machine, Project, Show, passes, rules};
 
 /// The SCPP of the functions in `source` that `class` reaches.
 pub fn translate(front_end: &dyn FrontEnd, source: &str, class: &str) -> Result<String, Error> {

@@ -7,10 +7,10 @@ use std::fmt::{Display, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use scpp_core::gli::{FrontEnd, Input, Job, Outcome};
+use scpp_core::gli::Input;
 use scpp_core::source::Span;
 use scpp_core::system::System;
-use scpp_core::{Diagnostic, Error, Project, Show};
+use scpp_core::{Diagnostic, Error, FrontEnd, Job, Outcome, Project, Show};
 
 use crate::Cpp;
 use crate::front_end::with_program;

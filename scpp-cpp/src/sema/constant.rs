@@ -1,6 +1,5 @@
 //! Constant expressions. Plain arithmetic is folded as the tree is built; the rest is run by the core.
 
-use scpp_core::gli;
 use scpp_core::ir::{BinaryOp, Value};
 use scpp_core::source::Span;
 
@@ -59,7 +58,7 @@ impl Sema {
             return Ok(value.clone());
         }
         let result = self.detached(self.scope, value.span, |sema| {
-            Ok(gli::evaluate::<Cxx>(&mut Program::new(sema, None, false), value)?)
+            Ok(scpp_core::evaluate::<Cxx>(&mut Program::new(sema, None, false), value)?)
         })?;
         Ok(Expr::constant(result, value.ty, value.span))
     }

@@ -3,12 +3,12 @@
 mod syntax;
 
 use scpp_core::gli::{
-    Call, Class, Expression, Field, FrontEnd, Function, Indexer, Interpreter, Job, Loop, Method, Nodes, Outcome,
-    Parameter, Statement, Type, Variable,
+    Call, Class, Expression, Field, Function, Indexer, Interpreter, Loop, Method, Nodes, Parameter, Statement, Type,
+    Variable,
 };
 use scpp_core::ir::{BinaryOp, Int, Value};
 use scpp_core::source::{File, Sources, Span};
-use scpp_core::{Diagnostic, Error};
+use scpp_core::{Diagnostic, Error, FrontEnd, Job, Outcome};
 
 use syntax::{Form, Id};
 

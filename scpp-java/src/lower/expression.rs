@@ -1,6 +1,6 @@
 //! Expressions.
 
-use scpp_core::gli::{self, Expression};
+use scpp_core::gli::Expression;
 use scpp_core::ir;
 
 use super::{Lower, Value};
@@ -121,7 +121,7 @@ impl Lower<'_> {
         }
         let narrowed = value.expr.clone().convert(&Ty::Primitive(narrow)).convert(&INT);
         let same = Expression::Binary(ir::BinaryOp::Equals, narrowed, value.expr.clone());
-        gli::evaluate(self.world, &same.into()) == Ok(ir::Value::Boolean(true))
+        scpp_core::evaluate(self.world, &same.into()) == Ok(ir::Value::Boolean(true))
     }
 
     fn assignment(&mut self, syntax: &Syntax) -> Result<Value> {

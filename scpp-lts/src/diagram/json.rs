@@ -6,7 +6,7 @@ use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 use super::Diagram;
-use crate::explore::Field;
+use crate::field::Field;
 use crate::format::to_text;
 use crate::lts::StateId;
 

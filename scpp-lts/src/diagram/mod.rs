@@ -9,7 +9,8 @@ mod svg;
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::explore::{Exploration, Field, State, fields};
+use crate::explore::{Exploration, State, fields};
+use crate::field::Field;
 use crate::graph::{NONE, Rows};
 use crate::lts::{Lts, StateId};
 use crate::pattern::Pattern;
@@ -65,7 +66,7 @@ impl<'a> Diagram<'a> {
     }
 
     /// Names the diagram. The labels of an object with this name are drawn without it.
-    pub fn titled(self, title: impl Into<String>) -> Self {
+    pub fn with_title(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
     }
 

@@ -19,7 +19,7 @@ use scpp_core::{Diagnostic, Error};
 
 pub use options::{Options, Progress};
 pub(crate) use stepper::fields;
-pub use stepper::{Field, State, Stepper, Successor};
+pub use stepper::{State, Stepper, Successor};
 
 use crate::label::Label;
 use crate::lts::{Cut, Lts};

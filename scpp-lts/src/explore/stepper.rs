@@ -2,37 +2,15 @@
 
 use std::fmt;
 
-use scpp_core::ir::Value;
 use scpp_core::source::Span;
 use scpp_core::system::System;
 use scpp_core::{Action, Diagnostic, Error};
-use serde::{Serialize, Serializer};
 
 use super::Options;
+use crate::field::Field;
 use crate::graph::TAU;
 use crate::lts::Cut;
 use crate::vm::{Halt, Image, Machine, Note, Phase, Runs};
-
-/// A field of the subject, or a global, with its value. It displays as `name = value`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Field {
-    /// Its path from the subject, such as `act1.length`.
-    pub name: String,
-    /// Its value, which is serialised as it stands in a label.
-    #[serde(serialize_with = "as_text")]
-    pub value: Value,
-}
-
-fn as_text<S: Serializer>(value: &Value, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(value)
-}
-
-impl fmt::Display for Field {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} = {}", self.name, self.value)
-    }
-}
 
 /// The fields that have a value in a packed state.
 pub(crate) fn fields(image: &Image, machine: &mut Machine, state: &[u8]) -> Vec<Field> {

@@ -179,7 +179,8 @@ impl Sema {
         let types = self[class].fields.iter().filter_map(|field: &Field| field.ty.as_ref().ok());
         let members = types.filter_map(|&ty: &Ty| self.as_class(self.innermost(ty)));
         let all = members.chain(self[class].bases.iter().map(|base: &Base| base.class));
-        self[class].parts = all.fold(0, |sum: u32, part: ClassId| sum.saturating_add(1).saturating_add(self[part].parts));
+        self[class].parts =
+            all.fold(0, |sum: u32, part: ClassId| sum.saturating_add(1).saturating_add(self[part].parts));
         if self[class].parts > MAX_PARTS { limit(self[class].span, "the number of nested members") } else { Ok(()) }
     }
 

@@ -1,10 +1,13 @@
 //! What a project says. `docs/project.md` describes each key.
 
+mod node;
+
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
-use super::node::{Kind, Node, Read, Text};
+pub(crate) use node::{Kind, Node, Read, Text, quoted};
+
 use crate::Diagnostic;
 use crate::gli::Target;
 use crate::source::Span;
@@ -97,7 +100,7 @@ pub(crate) struct Clock {
 
 impl Settings {
     /// Takes over the keys of `table`, whose paths start from `folder`. Gives all that is wrong with it.
-    pub(super) fn apply(&mut self, table: &Node, folder: &Path) -> Vec<Diagnostic> {
+    pub(crate) fn apply(&mut self, table: &Node, folder: &Path) -> Vec<Diagnostic> {
         let entries = match table.entries().and_then(|entries| check_version(entries).map(|()| entries)) {
             Ok(entries) => entries,
             Err(error) => return vec![*error],
@@ -177,7 +180,7 @@ impl Settings {
     }
 
     /// Sets a bound, in place of all that was said about it and its parts.
-    pub(super) fn bound(&mut self, key: &str, span: Span, value: &Node) {
+    pub(crate) fn bound(&mut self, key: &str, span: Span, value: &Node) {
         let key = bare(key);
         self.bounds.shift_remove(&key);
         match &value.kind {

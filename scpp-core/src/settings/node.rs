@@ -32,7 +32,7 @@ pub(crate) struct Text {
 }
 
 impl Node {
-    pub(super) fn parse(file: FileId, text: &str) -> Read<Self> {
+    pub(crate) fn parse(file: FileId, text: &str) -> Read<Self> {
         let table = DeTable::parse(text).map_err(|error| {
             let span = Span::new(file, error.span().unwrap_or_default());
             let help: String = repair(text, span.range().start);
@@ -139,4 +139,9 @@ impl Text {
         };
         Diagnostic::error("project", self.span, format!("unknown {what} `{}`", self.text)).with_help(help).into()
     }
+}
+
+/// A TOML string.
+pub(crate) fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
 }
