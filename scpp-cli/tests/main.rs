@@ -7,5 +7,6 @@ mod limits;
 mod mishaps;
 mod projects;
 mod shell;
+mod stored;
 mod support;
 mod web;

@@ -160,21 +160,6 @@ fn a_limit_gives_a_partial_model_and_names_what_grows() {
 }
 
 #[test]
-fn files_stored_in_version_1_still_open() {
-    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
-    let ran = lamp().scpp(&[
-        "diff",
-        &format!("{stored}/scpp.toml"),
-        &format!("{stored}/kettle.aut"),
-        "--equivalence",
-        "strong",
-    ]);
-    assert_eq!(ran.status, 0, "{ran:?}");
-    let ran = lamp().scpp(&["check", &format!("{stored}/scpp.toml"), "--configuration", "checked"]);
-    assert_eq!(ran.status, 0, "{ran:?}");
-}
-
-#[test]
 fn a_database_with_whole_paths_serves_a_source_that_is_named_from_here() {
     let folder = Folder::with(&[("src/a.cpp", "struct A { int f() { return LIMIT; } };")]);
     let entry =

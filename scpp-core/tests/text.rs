@@ -1,5 +1,7 @@
 //! The text form and the verifier.
 
+use std::time::{Duration, Instant};
+
 use scpp_core::ir::Program;
 use scpp_core::system::System;
 
@@ -16,6 +18,19 @@ fn a_system_survives_json() {
     let system: System = EVERY_CONSTRUCT.parse().unwrap();
     let back: System = serde_json::from_str(&serde_json::to_string(&system).unwrap()).unwrap();
     assert_eq!((back.program, back.operations, back.stubs), (system.program, system.operations, system.stubs));
+}
+
+/// These two files must never change.
+#[test]
+fn a_system_stored_in_version_1_still_opens() {
+    let text: System = include_str!("data/version_1.scpp").parse().unwrap();
+    let json: System = serde_json::from_str(include_str!("data/version_1.json")).unwrap();
+    assert_eq!((json.verify(), json.to_string()), (Vec::new(), text.to_string()));
+
+    let mut machine = scpp_core::Machine::for_system(&json);
+    machine.start().unwrap();
+    machine.perform(&json.operations[0], &[0]).unwrap();
+    assert_eq!(machine.take_actions()[1].to_string(), "call(element, set, [900])");
 }
 
 #[test]
@@ -43,8 +58,12 @@ fn deep_nesting_is_refused() {
     assert!(error.to_string().contains("nests deeper"), "{error}");
 }
 
-/// Mutates the example for `rounds` rounds. Whatever parses must print, parse again and run without a panic.
-fn fuzz(rounds: usize) {
+/// Whatever parses must print, parse again and run without a panic. It goes on for `SCPP_FUZZ_SECONDS`.
+#[test]
+#[expect(clippy::print_stdout, reason = "a long run says how much it tried")]
+fn damaged_text_is_refused_or_prints_back() {
+    let seconds = std::env::var("SCPP_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let (end, mut rounds) = (Instant::now() + Duration::from_secs(seconds), 0);
     let words: Vec<&str> = EVERY_CONSTRUCT.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
     let extras = [
         "0",
@@ -62,8 +81,9 @@ fn fuzz(rounds: usize) {
         "[",
         "label",
     ];
-    let mut random = fastrand::Rng::with_seed(rounds as u64);
-    for _ in 0..rounds {
+    let mut random = fastrand::Rng::with_seed(seconds);
+    while rounds < 300 || Instant::now() < end {
+        rounds += 1;
         let mut text = words.clone();
         for _ in 0..random.usize(1..4) {
             let at = random.usize(..text.len());
@@ -77,9 +97,5 @@ fn fuzz(rounds: usize) {
             let _ = scpp_core::Machine::for_system(&system).with_fuel(1000).perform(operation, &[1]);
         }
     }
-}
-
-#[test]
-fn mutated_text_is_refused_or_prints_back() {
-    fuzz(std::env::var("SCPP_FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap()));
+    println!("SCPP text: {rounds} inputs");
 }
