@@ -6,6 +6,7 @@ mod limits;
 #[cfg(unix)]
 mod mishaps;
 mod projects;
+mod replay;
 mod shell;
 mod stored;
 mod support;

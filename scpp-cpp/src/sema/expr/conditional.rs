@@ -44,7 +44,8 @@ impl Sema {
         if let Some(taken) = condition.as_number().map(|truth| &branches[usize::from(truth == 0)])
             && taken.ty.is_void() == ty.is_void()
         {
-            return Ok(taken.clone().retyped(ty));
+            let mark: Mark = if matches!(taken.mark, Mark::BitField(_)) { Mark::None } else { taken.mark };
+            return Ok(Expr { mark, ..taken.clone().retyped(ty) });
         }
         if category != Category::Prvalue {
             let [then, otherwise] =
@@ -98,7 +99,8 @@ impl Sema {
             return self.branch_type(&[then?, otherwise?], span);
         }
         if self.is_arithmetic(first) && self.is_arithmetic(second) {
-            return Ok(self.common_arithmetic(self.promoted_type(then), self.promoted_type(otherwise)));
+            // Here g++ goes by the declared type of a bit-field, and not by its width.
+            return Ok(self.common_arithmetic(self.promoted(first), self.promoted(second)));
         }
         match self.composite_pointer(then, otherwise)? {
             Some(ty) => Ok(ty),

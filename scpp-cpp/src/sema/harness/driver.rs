@@ -93,8 +93,8 @@ impl Writer<'_> {
             true => format!("Concrete{}", self.derived.insert_full(class).0),
             false => own.clone(),
         };
-        let accessor =
-            |pointer: &str| format!("static {own}* object{number}() {{ return {pointer}; }} // {}", object.name);
+        let accessor = |pointer: &str| format!("static {own}* object{number}() {{ return {pointer}; }}");
+        self.accessors.push(format!("static {own}* object{number}(); // {}", object.name));
         let is_zeroed: bool = object.constructor.is_none()
             && !self.sema.is_dynamic(class)
             && !self

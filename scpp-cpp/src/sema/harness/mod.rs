@@ -41,7 +41,9 @@ struct Writer<'a> {
     system: &'a System,
     /// The types whose values show in labels.
     shown: IndexSet<Ty>,
-    /// Subclasses, the rooms of objects, and the ways to private members.
+    /// The declarations of the functions that give the objects.
+    accessors: Vec<String>,
+    /// The rooms of objects, and the ways to private members.
     objects: Vec<String>,
     /// Functions and globals that no source defines.
     definitions: Vec<String>,
@@ -64,6 +66,7 @@ impl Sema {
             rig,
             system,
             shown: IndexSet::new(),
+            accessors: Vec::new(),
             objects: Vec::new(),
             definitions: Vec::new(),
             preparations: Vec::new(),
@@ -82,7 +85,7 @@ impl Sema {
         let preparations: String = block("[[gnu::constructor(102)]] static void prepare()", &writer.preparations);
         let sections: [String; 4] = [
             in_test_namespace("How values show in labels.", &[values]),
-            in_test_namespace("The objects.", &[subclasses, writer.objects.join("\n")]),
+            in_test_namespace("The objects.", &[writer.accessors.join("\n"), subclasses, writer.objects.join("\n")]),
             format!("// The stubs.\n{}\n", writer.definitions.join("\n")),
             in_test_namespace("The subject, and what its user does.", &[preparations, construction, raise]),
         ];

@@ -69,6 +69,13 @@ struct FakeStore {
   bool full = false;
 };
 
+struct Lamp {
+  virtual bool toggle() = 0;
+};
+struct FakeLamp {
+  bool toggle() { return true; }
+};
+
 extern int supply;
 extern Valve drain;
 void log_line(const char* text, int level);
@@ -118,6 +125,7 @@ public:
     return {};
   }
   int first(std::queue<int> waiting) { return waiting.empty() ? -1 : waiting.front(); }
+  bool signal(Lamp& lamp) { return lamp.toggle(); }
   int roll() { return std::rand() % 2; }
   void pause() {
     const unsigned long start = millis();
