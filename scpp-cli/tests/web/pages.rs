@@ -69,3 +69,17 @@ fn a_counterexample_is_a_path_through_the_simulators_states() {
     let wrong = folder.scpp(&["check", "-o", "lift.hpp"]);
     assert_eq!((wrong.status, folder.read("lift.hpp")), (2, LIFT.into()));
 }
+
+#[test]
+fn hidden_and_renamed_actions_keep_their_place_in_the_drawing() {
+    let shaping = "hide = ['call(Lift, _, _)']\nrename = { 'return(Lift, move, 0)' = 'home' }";
+    let folder = Folder::with(&[("lift.hpp", LIFT), ("scpp.toml", &format!("{shaping}\n{LIFT_PROJECT}"))]);
+    folder.scpp(&["model", "-o", "lift.html"]);
+    let model = data(&folder.read("lift.html"))["model"].take();
+    let mut shown: Vec<_> = model["runs"]["shown"].as_object().unwrap().values().map(Value::to_string).collect();
+    shown.sort();
+    assert_eq!(shown, ["\"home\"", "\"tau\""]);
+    let drawn: Vec<_> =
+        model["runs"]["states"].as_array().unwrap().iter().map(|it| it["actions"].to_string()).collect();
+    assert_eq!(drawn, ["[0]", "[0]", "[1]", "[1]"]);
+}

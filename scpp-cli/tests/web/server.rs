@@ -159,3 +159,19 @@ fn a_cancelled_run_leaves_a_partial_model_whose_runs_go_on() {
     let wish = json!({ "revision": session["revision"], "state": states - 1, "states": states, "texts": texts });
     assert_eq!(gui.send("grow", wish)["value"]["states"][(states - 1).to_string()]["next"][0][1], states);
 }
+
+#[test]
+#[ignore = "needs the mCRL2 toolset"]
+fn a_skeleton_stands_in_for_its_stub_through_mcrl2() {
+    let source = "struct Pin { bool read(); };
+        class Latch { Pin pin; bool on = false; public: bool poll() { return on = on || pin.read(); } };";
+    let folder = Folder::with(&[("latch.hpp", source)]);
+    let gui = Gui::start(&folder, &["latch.hpp", "--class", "Latch"]);
+    let size = || ["states", "transitions"].map(|key| gui.results()["model"][key].take());
+    // poll, read, two answers and two returns; and then poll again, whose return is like that of the first.
+    assert_eq!(size(), [6, 7]);
+    folder.write("pin.mcrl2", gui.send("skeleton", json!({ "stub": "Pin" }))["value"].as_str().unwrap());
+    gui.set(&["stubs", "Pin", "process"], json!("pin.mcrl2"));
+    assert_eq!(size(), [6, 7], "{}", gui.results());
+    assert_eq!(gui.results()["model"]["runs"]["states"][0]["fields"], json!([]), "the toolset knows no fields");
+}

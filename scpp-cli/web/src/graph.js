@@ -67,8 +67,8 @@ export class Graph {
     this.#renderBar(model);
     const notes = [
       model.partial && `Partial model: ${model.partial}.${drawing ? " Dashed states are unexplored." : ""}`,
-      !drawing && !whole && `${count(model.states, "state")} are too many to draw.`,
-      !drawing && "Each neighbour shows the fields in which it differs.",
+      !drawing && !whole && !model.drawings.actions && `${count(model.states, "state")} are too many to draw.`,
+      !drawing && !isLost && "Each neighbour shows the fields in which it differs.",
       drawing && arrows > MAX_CLEAR_ARROWS && "Point at a state to bring out its arrows.",
       isLost && "The current state is not marked in this drawing.",
     ];

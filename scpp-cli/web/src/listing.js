@@ -128,7 +128,7 @@ export class Listing {
       return [html("div", { class: "row", "data-line": line }, number, codeLine(pieces, here)), ...here.map(remark)];
     });
     patch(this.element);
-    patch(this.element, rows);
+    patch(this.element, text ? rows : []);
   }
 
   /** @param {number} line */

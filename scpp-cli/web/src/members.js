@@ -261,7 +261,7 @@ export class Members {
       problems.length > 0 &&
         button(count(problems.length, "problem"), showProblem, { class: "tag error", title: problems[0].message }),
       method.owner !== heading && html("span", { class: "tag" }, `from ${method.owner}`),
-      !method.public && html("span", { class: "tag" }, "private"),
+      !method.public && html("span", { class: "tag" }, "not public"),
       html(
         "span",
         { class: "throws" },

@@ -62,6 +62,10 @@ export function drawNearby(walk, centre, grain) {
   const onward = runs.moves(centre, grain);
   const isWithin = grain === "calls" && !runs.states[centre].stable && runs.states[centre].next?.length !== 0;
   const before = group(isWithin ? callSoFar(walk, centre) : runs.arrivals(centre, grain), "source");
+  const origin = walk.stateAt(
+    grain === "calls" ? walk.lastStable(Math.max(0, walk.position - 1)) : Math.max(0, walk.position - 1),
+  );
+  before.sort((a, b) => Number(b.state === origin) - Number(a.state === origin));
   const lines = own.length > 0 ? abridge(texts(own), MAX_LINES) : [`state ${centre}`];
   const [width, height] = [widthOf(lines) + 28, lines.length * LINE_HEIGHT + 20];
   const parts = [

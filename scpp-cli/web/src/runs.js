@@ -86,6 +86,7 @@ export class Runs {
       const start = this.words(first[0]);
       if (grain === "calls" && start.kind === "load" && this.states[source].stable) continue;
       const [paths, seen] = [[[first]], new Set([first[1]])];
+      let ends = false;
       for (const path of paths) {
         const [label, target] = path[path.length - 1];
         const { stable, next } = this.states[target];
@@ -97,6 +98,7 @@ export class Runs {
           else if (grain === "calls") words = this.states[source].stable ? describeCall(start, last) : last;
           const key = `${target} ${words.text}`;
           if (!found.has(key)) found.set(key, { words, source, target, path });
+          ends = true;
           continue;
         }
         for (const edge of next) {
@@ -104,6 +106,9 @@ export class Runs {
           seen.add(edge[1]);
         }
       }
+      if (ends) continue;
+      const words = { ...start, text: `${start.text} / never returns`, tone: "trouble" };
+      found.set(`${first[1]} ${words.text}`, { words, source, target: first[1], path: [first] });
     }
     return [...found.values()];
   }

@@ -192,7 +192,8 @@ export class Simulator {
       ? "Looking further…"
       : "This report holds no states beyond this one. `scpp gui` goes on from here.";
     const notes = [
-      !state?.next && beyond,
+      state === undefined && "This far into a counterexample, only its own steps are known.",
+      state?.next === null && beyond,
       state?.note,
       state?.next?.length === 0 && !state.note && (state.stable ? "No operation starts here." : "The run ends here."),
       edges.length > MAX_LISTED_CHOICES && `${edges.length - MAX_LISTED_CHOICES} more; use the filter.`,

@@ -2,9 +2,6 @@
 
 /** @typedef {import("./runs.js").Runs} Runs */
 
-/** Finishing a call stops after this many actions, since it may never end. */
-const MAX_FORCED_ACTIONS = 500;
-
 export class Walk {
   /** @type {Step[]} */
   steps = [];
@@ -68,15 +65,16 @@ export class Walk {
     this.goTo(position);
   }
 
-  /** The actions that must follow before the call ends or something can be chosen. */
+  /** The actions that must follow before the call ends, something can be chosen or they repeat. */
   forced() {
-    const path = [];
+    /** @type {Set<Edge>} */
+    const path = new Set();
     let state = this.runs.states[this.stateAt() ?? -1];
-    while (state && !state.stable && state.next?.length === 1 && path.length < MAX_FORCED_ACTIONS) {
-      path.push(state.next[0]);
+    while (state && !state.stable && state.next?.length === 1 && !path.has(state.next[0])) {
+      path.add(state.next[0]);
       state = this.runs.states[state.next[0][1]];
     }
-    return path;
+    return [...path];
   }
 
   /**
