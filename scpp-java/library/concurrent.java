@@ -43,3 +43,10 @@ public final class CopyOnWriteArrayList<E> extends scpp.Listing<E> {
         return false;
     }
 }
+
+public final class ConcurrentLinkedQueue<E> extends scpp.Sequence<E> implements java.util.Queue<E> {
+    E admit(E item) { return java.util.Objects.requireNonNull(item); }
+    public boolean offer(E item) { return add(item); }
+    public E poll() { return isEmpty() ? null : buffer.remove(0); }
+    public E peek() { return isEmpty() ? null : buffer.get(0); }
+}

@@ -37,6 +37,10 @@ public interface IntPredicate { boolean test(int value); }
 public interface Function<T, R> {
     R apply(T value);
     static <T> Function<T, T> identity() { return value -> value; }
+    default <V> Function<V, R> compose(Function<V, T> before) {
+        Objects.requireNonNull(before);
+        return value -> apply(before.apply(value));
+    }
     default <V> Function<T, V> andThen(Function<R, V> next) {
         Objects.requireNonNull(next);
         return value -> next.apply(apply(value));

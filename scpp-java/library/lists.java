@@ -84,3 +84,58 @@ public final class ArrayDeque<E> extends Sequence<E> implements Deque<E>, Clonea
     public E pollLast() { return isEmpty() ? null : buffer.remove(size() - 1); }
     public E peekLast() { return isEmpty() ? null : buffer.get(size() - 1); }
 }
+
+// A binary heap, so that equal elements leave in the order in which they do in Java.
+public final class PriorityQueue<E> extends Sequence<E> implements Queue<E> {
+    final Comparator<E> order;
+
+    public PriorityQueue() { order = null; }
+    public PriorityQueue(Comparator<E> order) { this.order = order; }
+
+    int compare(E a, E b) { return order == null ? ((Comparable<E>) a).compareTo(b) : order.compare(a, b); }
+    public boolean add(E item) { return offer(item); }
+    public E peek() { return isEmpty() ? null : buffer.get(0); }
+
+    public boolean offer(E item) {
+        Objects.requireNonNull(item);
+        if (order == null && !(item instanceof Comparable)) Runtime.failCast();
+        int place = size();
+        while (place > 0 && settled(item, buffer.get((place - 1) / 2)) < 0) place = (place - 1) / 2;
+        buffer.insert(size(), item);
+        for (int at = size() - 1; at > place; at = (at - 1) / 2) buffer.set(at, buffer.get((at - 1) / 2));
+        buffer.set(place, item);
+        return true;
+    }
+
+    public E poll() {
+        if (isEmpty()) return null;
+        E first = buffer.get(0), last = buffer.remove(size() - 1);
+        int place = 0;
+        while (2 * place + 1 < size()) {
+            int child = 2 * place + 1;
+            if (child + 1 < size() && settled(buffer.get(child), buffer.get(child + 1)) > 0) child++;
+            if (settled(last, buffer.get(child)) <= 0) break;
+            buffer.set(place, buffer.get(child));
+            place = child;
+        }
+        if (!isEmpty()) buffer.set(place, last);
+        return first;
+    }
+
+    int settled(E a, E b) {
+        try {
+            return buffer.guarding(() -> compare(a, b));
+        } catch (Throwable failure) {
+            Runtime.refuse("an exception out of the order of a `PriorityQueue`");
+            return 0;
+        }
+    }
+
+    public Iterator<E> iterator() {
+        return new Cursor<E>(buffer, false, false) {
+            int end() { return size(); }
+            E take(int position) { return PriorityQueue.this.buffer.get(position); }
+            void drop(int position) { Runtime.refuse("a removal from the middle of a `PriorityQueue`"); }
+        };
+    }
+}

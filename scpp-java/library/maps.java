@@ -134,6 +134,18 @@ public final class TreeMap<K, V> extends Table<K, V> implements Cloneable {
 
     public K firstKey() { present(!isEmpty()); return nodes.get(0).key; }
     public K lastKey() { present(!isEmpty()); return nodes.get(size() - 1).key; }
+    public K floorKey(K key) { return near(key, -1, true); }
+    public K lowerKey(K key) { return near(key, -1, false); }
+    public K ceilingKey(K key) { return near(key, 1, true); }
+    public K higherKey(K key) { return near(key, 1, false); }
+
+    // An empty map does not look at the key, so null is no error there.
+    K near(K key, int step, boolean inclusive) {
+        if (isEmpty()) return null;
+        int found = find(probe(key));
+        int position = found < 0 ? ~found + Math.min(step, 0) : inclusive ? found : found + step;
+        return position < 0 || position >= size() ? null : nodes.get(position).key;
+    }
 }
 
 public final class EnumMap<K extends Enum<K>, V> extends Table<K, V> implements Cloneable {
@@ -168,6 +180,10 @@ public final class TreeSet<E> extends OwnKeys<E> implements Cloneable {
     public TreeSet(Collection<E> items) { this(); addAll(items); }
     public E first() { return ((TreeMap<E, ?>) table).firstKey(); }
     public E last() { return ((TreeMap<E, ?>) table).lastKey(); }
+    public E floor(E item) { return ((TreeMap<E, ?>) table).floorKey(item); }
+    public E lower(E item) { return ((TreeMap<E, ?>) table).lowerKey(item); }
+    public E ceiling(E item) { return ((TreeMap<E, ?>) table).ceilingKey(item); }
+    public E higher(E item) { return ((TreeMap<E, ?>) table).higherKey(item); }
 }
 
 public final class EnumSet<E extends Enum<E>> extends OwnKeys<E> implements Cloneable {

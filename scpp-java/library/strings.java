@@ -110,6 +110,18 @@ public final class String implements CharSequence, Comparable<String>, Serializa
         return of(mapped);
     }
 
+    public String replace(CharSequence from, CharSequence to) {
+        String old = from.toString(), next = to.toString(), result = new String("");
+        if (!contains(old)) return this;
+        for (int i = 0; i <= length(); ) {
+            boolean matches = startsWith(old, i);
+            if (matches) result += next;
+            if (matches && !old.isEmpty()) i += old.length();
+            else if (i++ < length()) result += chars[i - 1];
+        }
+        return result;
+    }
+
     public String concat(String other) { return Runtime.concat(this, other); }
     public String repeat(int count) {
         if (count < 0) throw new IllegalArgumentException("count is negative: " + count);
