@@ -1,6 +1,7 @@
 //! The commands, as a user runs them.
 
 mod answers;
+mod jvm;
 #[cfg(unix)]
 mod limits;
 #[cfg(unix)]
