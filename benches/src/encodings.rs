@@ -19,10 +19,14 @@ pub(crate) fn papers() -> Result<String> {
 }
 
 pub(crate) fn table() -> Result<()> {
+    if Command::new("mcrl22lps").arg("--version").output().is_err() {
+        println!("\nmCRL2 is not installed, so the two encodings are not compared");
+        return Ok(());
+    }
     let project = Workload::STAGE.project(LENGTH).with_show(Show::All);
     let system = project.extract(&scpp_cpp::Cpp::default()).map_err(Error::other)?;
     let ours = scpp_mcrl2::render(&system).map_err(Error::other)?;
-    println!("| specification | states | `mcrl22lps` and `lps2lts --cached` |\n| --- | --- | --- |");
+    println!("\n| specification | states | `mcrl22lps` and `lps2lts --cached` |\n| --- | --- | --- |");
     let (theirs, ours) = (row("`paper.mcrl2`", &papers()?)?, row("scpp's", ours.text())?);
     let (speed, work) = (theirs.wall / ours.wall, theirs.cpu / ours.cpu);
     let verdict = if speed >= TARGET { "met" } else { "MISSED" };

@@ -50,7 +50,7 @@ pub const JOBS: &[Job] = &[
     job("reduce a chain", "states", [300_000, 3_000_000], |n| reduce(inputs::chain(n, &["a", "tau", "a"]))),
     job("reduce a hidden chain", "states", [100_000, 1_000_000], |n| reduce(inputs::hidden_chain(n))),
     job("check stage", "states", [19, 42], |n| check(stage(n), LIVENESS, None)),
-    job("check a chain", "states", [300_000, 3_000_000], |n| {
+    job("check a chain", "states", [100_000, 1_000_000], |n| {
         check(inputs::chain(n, &["a", "b"]), "[true*] mu X. [true] X", None)
     }),
     job("check a long formula", "modalities", [100, 1_000], |n| {

@@ -15,7 +15,7 @@ fn main() -> Result<()> {
         // This one measures only the mCRL2 tools.
         ["mcrl2"] => encodings::table(),
         _ if cfg!(debug_assertions) => Err(Error::other("figures mean nothing without `--release`")),
-        [] => peers::table().and_then(|()| scaling::table("")),
+        [] => peers::table().and_then(|()| encodings::table()).and_then(|()| scaling::table("")),
         ["peers"] => peers::table(),
         ["scaling"] => scaling::table(""),
         ["scaling", word] => scaling::table(word),

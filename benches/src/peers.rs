@@ -62,7 +62,7 @@ pub(crate) fn table() -> Result<()> {
     let theirs = best(&mut [bench.command("ltsconvert -edpbranching-bisim whole.aut theirs.aut")]);
     row("`LENGTH=39`, source to reduced `.aut`", ours, "`ltsconvert` alone", theirs, &Target::FasterAndSmaller(2.0))?;
 
-    for (name, workload, size) in [("", STAGE, 99), ("link, ", Workload::LINK, 60), ("depot, ", Workload::DEPOT, 10)] {
+    for (name, workload, size) in [("", STAGE, 99), ("link, ", Workload::LINK, 60), ("depot, ", Workload::DEPOT, 9)] {
         let with = |threads| best(&mut [bench.model(workload, size, &format!("--reduce none --threads {threads}"))]);
         row(
             &format!("{name}`{}`, 2 threads", workload.define(size)),
@@ -92,17 +92,18 @@ fn row(work: &str, ours: Cost, peer: &str, theirs: Result<Cost>, target: &Target
 }
 
 impl Bench {
-    /// Builds `scpp`, which lands beside this program.
+    /// Builds `scpp`, which lands beside this program, unless `SCPP_BINARY` names one.
     fn new() -> Result<Self> {
-        let mut cargo = Command::new(env!("CARGO"));
+        if let Some(path) = std::env::var_os("SCPP_BINARY") {
+            return Ok(Self { scpp: std::path::absolute(path)?, folder: tempfile::tempdir()? });
+        }
+        let mut cargo: Command = Command::new(env!("CARGO"));
         cargo.args(["build", "--release", "--package", "scpp-cli"]).current_dir(env!("CARGO_MANIFEST_DIR"));
         if !cargo.status()?.success() {
             return Err(Error::other("scpp does not build"));
         }
-        Ok(Self {
-            scpp: std::env::current_exe()?.with_file_name(format!("scpp{EXE_SUFFIX}")),
-            folder: tempfile::tempdir()?,
-        })
+        let scpp: PathBuf = std::env::current_exe()?.with_file_name(format!("scpp{EXE_SUFFIX}"));
+        Ok(Self { scpp, folder: tempfile::tempdir()? })
     }
 
     fn command(&self, line: &str) -> Command {

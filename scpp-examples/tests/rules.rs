@@ -164,3 +164,14 @@ fn cpp_conforms() {
     };
     assert_eq!(conform(&Cpp::default(), |case| Some(probe(solution(case.name)))), [""; 0]);
 }
+
+#[test]
+fn a_long_row_of_declarations_keeps_each_name_and_what_lambdas_see() {
+    let row: String = (1..200).map(|n| format!("int v{n} = v{} + 1; ", n - 1)).collect();
+    let source = format!(
+        "int v150 = 1000; struct Subject {{ int f() {{
+           int v0 = 0; auto early = [](auto by) {{ return v150 + by; }}; {row} return early(v199) + v150 + v3; }} }};"
+    );
+    let model = crate::support::model(&source, "");
+    assert_eq!(crate::support::labels(&model, "return"), ["return(Subject, f, 1352)"]);
+}

@@ -48,6 +48,8 @@ impl Code {
     }
 
     pub(crate) fn push(&mut self, kind: StmtKind) {
+        // Most blocks have one statement, and a statement is large.
+        self.out.reserve_exact(usize::from(self.out.is_empty()));
         self.out.push(Stmt::new(kind, self.span));
     }
 

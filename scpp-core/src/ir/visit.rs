@@ -28,7 +28,7 @@ pub fn walk_expression<V: Visit + ?Sized>(visitor: &mut V, expression: &Expr) {
 
 /// Writes the one traversal for shared and for mutable references.
 macro_rules! traversal {
-    ($vis:vis $operands:ident $blocks:ident $($mut:tt)?) => {
+    ($vis:vis $operands:ident $blocks:ident $each_block:ident $($mut:tt)?) => {
         impl Expr {
             /// Calls `f` on each direct operand, in the order of evaluation.
             $vis fn $operands(&$($mut)? self, f: &mut dyn FnMut(&$($mut)? Expr)) {
@@ -116,23 +116,32 @@ macro_rules! traversal {
 
             /// The lists of statements directly in it.
             $vis fn $blocks(&$($mut)? self) -> Vec<&$($mut)? Vec<Stmt>> {
+                let mut blocks: Vec<&$($mut)? Vec<Stmt>> = Vec::new();
+                self.$each_block(|block| blocks.push(block));
+                blocks
+            }
+
+            fn $each_block<'a>(&'a $($mut)? self, mut f: impl FnMut(&'a $($mut)? Vec<Stmt>)) {
                 match self {
-                    Self::Ite { then: a, otherwise: b, .. } | Self::Catch { body: a, handler: b } => vec![a, b],
-                    Self::While { body, .. } => vec![body],
-                    _ => Vec::new(),
+                    Self::Ite { then: a, otherwise: b, .. } | Self::Catch { body: a, handler: b } => {
+                        f(a);
+                        f(b);
+                    }
+                    Self::While { body, .. } => f(body),
+                    _ => {}
                 }
             }
         }
     };
 }
-traversal!(pub operands blocks);
-traversal!(pub(crate) operands_mut blocks_mut mut);
+traversal!(pub operands blocks each_block);
+traversal!(pub(crate) operands_mut blocks_mut each_block_mut mut);
 
 /// Calls `f` on every statement, outer ones first.
 pub(crate) fn each_statement<'a>(block: &'a [Stmt], f: &mut dyn FnMut(&'a Stmt)) {
     for statement in block {
         f(statement);
-        statement.kind.blocks().into_iter().for_each(|inner| each_statement(inner, f));
+        statement.kind.each_block(|inner: &'a Vec<Stmt>| each_statement(inner, f));
     }
 }
 
@@ -140,14 +149,14 @@ pub(crate) fn each_statement<'a>(block: &'a [Stmt], f: &mut dyn FnMut(&'a Stmt))
 pub(crate) fn each_statement_mut(block: &mut [Stmt], f: &mut dyn FnMut(&mut Stmt)) {
     for statement in block {
         f(statement);
-        statement.kind.blocks_mut().into_iter().for_each(|inner| each_statement_mut(inner, f));
+        statement.kind.each_block_mut(|inner: &mut Vec<Stmt>| each_statement_mut(inner, f));
     }
 }
 
 /// Replaces every statement, inner ones first, by those that `f` pushes.
 pub(crate) fn rewrite(block: &mut Vec<Stmt>, f: &mut dyn FnMut(Stmt, &mut Vec<Stmt>)) {
-    for mut statement in std::mem::take(block) {
-        statement.kind.blocks_mut().into_iter().for_each(|inner| rewrite(inner, f));
+    for mut statement in std::mem::replace(block, Vec::with_capacity(block.len())) {
+        statement.kind.each_block_mut(|inner: &mut Vec<Stmt>| rewrite(inner, f));
         f(statement, block);
     }
 }

@@ -14,13 +14,26 @@ pub(super) fn simplify(program: &mut Program) {
         let mut emptied = false;
         for (function, &was_empty) in program.functions.iter_mut().zip(&empty) {
             drop_idle_statements(function, &throws, &empty);
-            (0..2).for_each(|_| drop_unreachable(function));
-            (0..2).for_each(|_| drop_unread(function));
+            twice_if_it_helps(function, drop_unreachable);
+            twice_if_it_helps(function, drop_unread);
             emptied |= is_empty(function) && !was_empty;
         }
         if !emptied {
             break;
         }
+    }
+}
+
+fn twice_if_it_helps(function: &mut Function, pass: fn(&mut Function)) {
+    let size = |function: &Function| {
+        let mut count: usize = 0;
+        each_statement(&function.body, &mut |_| count += 1);
+        count
+    };
+    let before: usize = size(function);
+    pass(function);
+    if size(function) < before {
+        pass(function);
     }
 }
 

@@ -87,7 +87,7 @@ impl Token {
 pub(crate) fn tokenize(file: FileId, original: &str) -> Vec<Token> {
     let spliced = Spliced::new(original);
     let text = &*spliced.text;
-    let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 5));
+    let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 2));
     let (mut at, mut after_space, mut starts_line) = (0, false, true);
     while at < text.len() && tokens.len() <= MAX_TOKENS {
         let rest = &text[at..];

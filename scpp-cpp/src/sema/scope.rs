@@ -11,6 +11,8 @@ use crate::ast::Symbol;
 
 /// How deeply resolution may call itself, through expressions, types and instantiations together.
 const MAX_DEPTH: u32 = 3000;
+/// How many declarations in a row keep a scope each.
+const MAX_ROW: usize = 32;
 
 /// A place in the sequence of declarations. A body sees only what was declared up to its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,6 +87,31 @@ impl Sema {
     pub(crate) fn new_scope(&mut self, kind: ScopeKind, parent: ScopeId) -> ScopeId {
         let position = if self[parent].is_namespace() { self.horizon() } else { self[parent].position };
         self.add(Scope::new(kind, Some(parent), position))
+    }
+
+    /// Goes on in one scope with the names of a long row of local declarations, so that a lookup passes few scopes. Such
+    /// scopes are joined in turn, like the digits of a counter.
+    pub(crate) fn join_declarations(&mut self) {
+        let (mut row, mut count): (Vec<ScopeId>, usize) = (Vec::new(), 0);
+        for scope in self.ancestors(self.scope) {
+            let Scope { kind, names, usings, .. } = &self[scope];
+            let most: usize = if row.len() < MAX_ROW { MAX_ROW - 1 } else { count };
+            if *kind != ScopeKind::Block || !usings.is_empty() || !(1..=most).contains(&names.len()) {
+                break;
+            }
+            row.push(scope);
+            count += names.len();
+        }
+        let Some(parent) = row.last().filter(|_| row.len() >= MAX_ROW).and_then(|&last: &ScopeId| self[last].parent)
+        else {
+            return;
+        };
+        let names: UstrMap<Vec<Entry>> = row.iter().flat_map(|&scope: &ScopeId| self[scope].names.clone()).collect();
+        if names.len() == count {
+            self.scope = self.new_scope(ScopeKind::Block, parent);
+            let joined: ScopeId = self.scope;
+            self[joined].names = names;
+        }
     }
 
     /// A scope that sees what is seen now, for resolving something later.

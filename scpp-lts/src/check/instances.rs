@@ -75,7 +75,8 @@ impl<'a> Instances<'a> {
         if let Some(instance) = &self.made[number as usize] {
             return Ok(instance.clone());
         }
-        let instance = Rc::new(self.make(number)?);
+        let (node, variables): (usize, Rc<[Term]>) = self.keys[number as usize].clone();
+        let instance: Rc<Instance> = Rc::new(self.make(node, variables)?);
         self.made[number as usize] = Some(instance.clone());
         Ok(instance)
     }
@@ -86,6 +87,11 @@ impl<'a> Instances<'a> {
     }
 
     fn number(&mut self, node: usize, variables: Rc<[Term]>) -> Evaluated<u32> {
+        if let Node::Enter { fixpoint, scope, ref arguments } = self.formula.nodes[node]
+            && arguments.is_empty()
+        {
+            return self.number(fixpoint, variables[..scope].into());
+        }
         self.spend(16 * variables.iter().map(Term::size).sum::<usize>())?;
         let (number, is_new) = self.keys.insert_full((node, variables));
         self.made.extend(is_new.then_some(None));
@@ -115,8 +121,7 @@ impl<'a> Instances<'a> {
         }
     }
 
-    fn make(&mut self, number: u32) -> Evaluated<Instance> {
-        let (node, variables) = self.keys[number as usize].clone();
+    fn make(&mut self, node: usize, variables: Rc<[Term]>) -> Evaluated<Instance> {
         let mut instance = Instance { all: true, successors: Vec::new(), labels: None, is_open: false, priority: NONE };
         if let Some(truth) = self.settled(node, &variables, 4)? {
             return Ok(Instance { all: truth, ..instance });
@@ -136,6 +141,10 @@ impl<'a> Instances<'a> {
             Node::Step { all, actions, body } => {
                 (instance.all, instance.labels) = (*all, Some(self.labels(actions, &mut variables.to_vec())?));
                 successors.push((*body, variables));
+            }
+            // A fixpoint and its body are one claim, which halves the game.
+            &Node::Fixpoint { priority, body } if matches!(self.formula.nodes[body], Node::Junction { .. }) => {
+                return Ok(Instance { priority, ..self.make(body, variables)? });
             }
             Node::Fixpoint { priority, body } => {
                 instance.priority = *priority;

@@ -22,6 +22,7 @@ pub(super) fn returned_marker(name: Symbol) -> Symbol {
 impl Sema {
     /// Declares in a new scope, which stays the current one, so that lambdas before it do not see the names.
     pub(super) fn local_declaration(&mut self, decl: &Decl) -> Res<Stmt> {
+        self.join_declarations();
         self.scope = self.new_scope(ScopeKind::Block, self.scope);
         match &*decl.kind {
             DeclKind::Simple { base, declarators, .. }
@@ -201,11 +202,14 @@ impl Sema {
     /// As g++ does, builds a variable of the outermost block in the place of the result, if nothing else is returned.
     fn returned_place(&mut self, variable: VarId) -> Res<Option<Expr>> {
         let (name, ty, span) = (self[variable].name, self[variable].ty, self[variable].span);
+        if self.as_class(ty).is_none() {
+            return Ok(None);
+        }
         // Each declaration before it has a scope with a name; each block has one without.
         let mut outer = self.ancestors(self.scope).skip_while(|&scope| !self[scope].names.is_empty()).skip(1);
         let is_returned = outer.next().is_some_and(|scope| !self.own(scope, returned_marker(name)).is_empty());
         drop(outer);
-        let Some(function) = self.current_function().filter(|_| is_returned && self.as_class(ty).is_some()) else {
+        let Some(function) = self.current_function().filter(|_| is_returned) else {
             return Ok(None);
         };
         let mut signature = self[function].signature.clone()?;
