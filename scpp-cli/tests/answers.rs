@@ -142,19 +142,18 @@ fn a_run_that_was_cut_short_never_says_that_something_holds() {
 #[cfg(target_os = "linux")]
 fn too_little_memory_gives_a_partial_model_or_a_refusal() {
     let folder = tank();
-    let wide = "int level = 0; unsigned log[40000]; public: Tank() { for (unsigned i = 0; i < 40000; ++i) log[i] = ~i * 99991; }
-                unsigned peek() { return log[level]; }";
+    let wide = "int level = 0; double log[9000]; public: Tank() { for (int i = 0; i < 9000; ++i) log[i] = i + 0.1; }
+                double peek() { return log[level]; }";
     folder.write("tank.hpp", TANK.replace("int level = 0;", wide));
-    let within_512_mib = |flags: &str| {
-        let line = format!("ulimit -v 524288 && exec \"$0\" check -D TOP=39999 --threads 1 {flags}");
+    std::fs::File::create(folder.path("huge.aut")).unwrap().set_len(600 << 20).unwrap();
+    let cases = [("-D TOP=8999", "the limit on memory was reached"), ("huge.aut", "not enough memory")];
+    for (arguments, message) in cases {
+        let line = format!("ulimit -v 524288 && exec \"$0\" check --threads 1 {arguments}");
         let mut shell = std::process::Command::new("sh");
         let output =
             shell.args(["-c", &line, env!("CARGO_BIN_EXE_scpp")]).current_dir(folder.path("")).output().unwrap();
-        (output.status.code(), String::from_utf8(output.stderr).unwrap())
-    };
-    for (flags, message) in [("", "the limit on memory was reached"), ("--max-memory 9000", "not enough memory")] {
-        let (status, errors) = within_512_mib(flags);
-        assert!(status == Some(3) && errors.contains(message), "{status:?}: {errors}");
+        let errors = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(3) && errors.contains(message), "{}: {errors}", output.status);
     }
 }
 

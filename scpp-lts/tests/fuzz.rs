@@ -50,12 +50,15 @@ fn damage(rng: &mut Rng, corpus: &[Vec<u8>]) -> Vec<u8> {
 }
 
 /// Inputs that `accepts` takes are damaged further.
+#[expect(clippy::print_stdout, reason = "`--nocapture` shows how far a timed run came")]
 fn fuzz(seeds: &[&str], accepts: impl Fn(&[u8]) -> bool + std::panic::RefUnwindSafe) {
     let seconds = std::env::var("SCPP_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
     let (end, rng) = (Instant::now() + Duration::from_secs(seconds), &mut Rng::with_seed(seconds));
     let mut corpus: Vec<Vec<u8>> = seeds.iter().map(|&seed| seed.into()).collect();
     assert!(corpus.iter().all(|seed| accepts(seed)));
+    let mut rounds = 0;
     for round in (0..).take_while(|&round| round < 2000 || Instant::now() < end) {
+        rounds += 1;
         let input = damage(rng, &corpus);
         let outcome = std::panic::catch_unwind(|| accepts(&input));
         if outcome.unwrap_or_else(|_| panic!("round {round}: {}", input.escape_ascii())) && input.len() < 400 {
@@ -65,6 +68,7 @@ fn fuzz(seeds: &[&str], accepts: impl Fn(&[u8]) -> bool + std::panic::RefUnwindS
             corpus.swap_remove(rng.usize(seeds.len()..corpus.len()));
         }
     }
+    println!("{rounds} inputs");
 }
 
 #[test]
