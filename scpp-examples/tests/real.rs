@@ -350,3 +350,56 @@ fn the_posix_clocks_tell_the_time() {
         ]
     ));
 }
+
+#[test]
+fn a_shared_pointer_that_is_passed_by_value_names_the_same_object_each_time() {
+    let source = "#include <memory>\nstruct Node { virtual void ping() = 0; };
+        struct Subject { bool f(std::shared_ptr<Node> node) { bool known = !last || last == node; last = node; return known; } private: std::shared_ptr<Node> last; };";
+    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, true)"]);
+}
+
+#[test]
+fn an_unknown_function_writes_the_byte_whose_address_it_gets() {
+    let model = partial(
+        "enum class Message : unsigned char { Wake, Sleep }; struct Subject { Message f() { Message message; receive(&message); return message; } };",
+    );
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, Sleep)", "return(Subject, f, Wake)"]);
+}
+
+#[test]
+fn an_enumerator_may_be_an_unknown_constant() {
+    let model = partial(
+        "enum Level { Fine = Status::OK, Bad = Status::ERROR }; struct Subject { bool f(Level level) { return level == Bad; } };",
+    );
+    assert!(has_trace(
+        &model,
+        &[
+            "call(Subject, f, [Fine])",
+            "return(Subject, f, false)",
+            "call(Subject, f, [Bad])",
+            "return(Subject, f, true)"
+        ]
+    ));
+}
+
+#[test]
+fn a_number_fits_a_known_overload_better_than_an_unknown_enum() {
+    let model = partial(
+        "struct Subject { int f() { return pick(0); } private: int pick(long) { return 1; } int pick(Span s) { return s == Forever(); } };",
+    );
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, 1)"]);
+}
+
+#[test]
+fn a_class_that_is_only_declared_elsewhere_leaves_the_name_clear() {
+    let source = "namespace old { class Subject; } namespace now { struct Subject { int f() { return 1; } }; }";
+    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, 1)"]);
+}
+
+#[test]
+fn an_integer_is_printed_with_its_precision() {
+    let source = r#"#include <cstdio>
+        #include <string>
+        struct Subject { std::string f() { char text[20]; snprintf(text, 20, "%.2x,%06.3d,%.0d.", 10, -7, 0); return text; } };"#;
+    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, '0a,  -007,.')"]);
+}

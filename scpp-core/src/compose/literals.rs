@@ -141,8 +141,9 @@ impl Composer<'_> {
                 let objects = self.owned_objects(node, class)?.into_iter();
                 Ok(objects.map(|object| self.wrapped(&ty, object, position, None)).collect())
             }
+            // A shared pointer may be the callee's own, but what it names is not.
             (Shape::Transparent | Shape::Pointer, &[(position, inner), ..]) => Ok(self
-                .literal(&site.of(inner), node)?
+                .literal(&Site { is_owned: false, ..site.of(inner) }, node)?
                 .into_iter()
                 .map(|one| self.wrapped(&ty, one, position, None))
                 .collect()),

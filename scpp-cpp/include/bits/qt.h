@@ -5,6 +5,10 @@
 #define Q_PROPERTY(...)
 #define Q_ENUM(...)
 #define Q_DISABLE_COPY(...)
+#define Q_DECLARE_PRIVATE(Class) Class##Private* d_func() const;
+#define Q_DECLARE_PUBLIC(Class) Class* q_func() const { return static_cast<Class*>(q_ptr); }
+#define Q_D(Class) Class##Private* const d = d_func()
+#define Q_Q(Class) Class* const q = q_func()
 #define Q_UNUSED(value) (void)value;
 #define Q_DECL_OVERRIDE override
 #define Q_NULLPTR nullptr

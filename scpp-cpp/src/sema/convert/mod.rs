@@ -26,6 +26,8 @@ enum Rank {
     Promotion,
     Conversion,
     PointerToBool,
+    /// From a number to an unknown type that is taken for an enum.
+    Assumed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -168,7 +170,7 @@ impl Sema {
             (_, Kind::Int(_)) if self.is_integral(source) && self.promoted_type(from) == to => Some(Rank::Promotion),
             _ if source == Ty::FLOAT && to == Ty::DOUBLE => Some(Rank::Promotion),
             (_, Kind::Int(_) | Kind::Float(_) | Kind::Bool) if self.is_arithmetic(source) => Some(Rank::Conversion),
-            (_, Kind::Enum(_)) if self.is_arithmetic(source) && self.is_inferred(to) => Some(Rank::Conversion),
+            (_, Kind::Enum(_)) if self.is_arithmetic(source) && self.is_inferred(to) => Some(Rank::Assumed),
             (Kind::Pointer(_) | Kind::MemberPointer(..), Kind::Bool) => Some(Rank::PointerToBool),
             (_, Kind::Pointer(_) | Kind::MemberPointer(..) | Kind::Null) if is_null => Some(Rank::Conversion),
             (Kind::Pointer(inner), Kind::Pointer(wanted)) => {

@@ -66,6 +66,14 @@ impl Sema {
             Node::Braced(_) => Expr::number(0, Ty::INT, span).after(self.discard(argument).ok()?),
             _ => self.settle(argument).ok()?,
         };
+        // The address of one byte is no buffer.
+        if let Some(Op::AddressOf(place)) = value.op()
+            && matches!(place.op(), Some(Op::Variable(_) | Op::Field(..)))
+            && !place.ty.is_const()
+            && self.stored_alike(place.ty) == Ty::CHAR
+        {
+            return Some((place.clone(), self.reference_to(place.ty)));
+        }
         // A local without a value can only be there to get one.
         let is_output: bool = matches!(value.op(), Some(Op::Variable(own)) if self.inference.unset.contains(own));
         let param = match self.kind(value.ty) {

@@ -216,7 +216,8 @@ impl Sema {
     /// Makes an unknown constant an enumerator, with a bit of its own among those that it is used with.
     fn infer_constant(&mut self, home: ScopeId, name: Symbol, like: Option<Ty>, span: Span) -> Res<Expr> {
         let whole = format!("{}{name}", self.prefix(home));
-        if self.mode.is_constant && !like.is_some_and(|like| self.is_inferred(like)) && !self.in_switch() {
+        let is_a_name: bool = self.in_switch() || self[self.scope].kind == ScopeKind::Enum;
+        if self.mode.is_constant && !like.is_some_and(|like| self.is_inferred(like)) && !is_a_name {
             let help =
                 format!("add its header's folder to `include`, or `define = [\"{name}=...\"]` to the project file");
             return Err(Diagnostic::error("unknown-name", span, format!("the value of `{whole}` is needed here"))

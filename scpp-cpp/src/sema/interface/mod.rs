@@ -250,7 +250,7 @@ impl Sema {
         let name = super::lookup::symbol(&path.segments[0].name);
         let is_users = |entity: &Entity| match *entity {
             Entity::Type(ty) => {
-                self.as_class(ty).is_some_and(|class| !self[class].is_library && !self[class].is_unknown)
+                self.as_class(ty).is_some_and(|class| !self[class].is_library && self[class].syntax.is_some())
             }
             Entity::Template(template) => self[template].kind.is_type() && self.sources.is_users(self[template].span),
             _ => matches!(entity, Entity::Namespace(_)),
