@@ -400,6 +400,22 @@ fn a_class_that_is_only_declared_elsewhere_leaves_the_name_clear() {
 fn an_integer_is_printed_with_its_precision() {
     let source = r#"#include <cstdio>
         #include <string>
-        struct Subject { std::string f() { char text[20]; snprintf(text, 20, "%.2x,%06.3d,%.0d.", 10, -7, 0); return text; } };"#;
-    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, '0a,  -007,.')"]);
+        struct Subject { std::string f() { char text[20]; snprintf(text, 20, "%.2x/%06.3d/%.0d.", 10, -7, 0); return text; } };"#;
+    assert_eq!(labels(&model(source, ""), "return"), ["return(Subject, f, '0a/  -007/.')"]);
+}
+
+#[test]
+fn the_unknown_operands_of_min_and_max_take_the_type_of_the_others() {
+    let model = partial(
+        "#include <algorithm>\nstruct Subject { unsigned f() { return std::min(7u, std::max(level(), 2u)) + std::min(0u, LIMIT); } };",
+    );
+    assert_eq!(labels(&model, "return(Subject")[0], "return(Subject, f, 2)");
+}
+
+#[test]
+fn an_unknown_function_gives_what_it_is_bound_or_assigned_to() {
+    let model = partial("#include <memory>\n#include <vector>\nstruct Subject { Subject() : conf(load()) {}
+        int f() { auto& registry = Registry::instance(); row = list(); auto [low, high] = range(); return conf && registry.full() && low > 3 && high < 0 && row.empty(); }
+        private: std::shared_ptr<Conf> conf; std::vector<int> row; };");
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, 0)", "return(Subject, f, 1)"]);
 }

@@ -231,6 +231,10 @@ impl Expr {
         }
     }
 
+    pub(crate) fn is_undeclared_call(&self) -> bool {
+        matches!(*self.node, Node::Undeclared(Undeclared::Call(..)))
+    }
+
     pub(crate) fn is_lvalue(&self) -> bool {
         self.category == Category::Lvalue
     }

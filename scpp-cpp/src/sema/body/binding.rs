@@ -52,6 +52,9 @@ impl Sema {
                 let (reference, declare) = self.local_from(Symbol::default(), forwarding, Init::Copy(element), span)?;
                 all.push(declare);
                 self.variable(reference, name.span)?
+            } else if self.is_inferred(whole.ty) {
+                let member: Expr = self.unknown_member(whole.clone(), format!("part{index}").as_str().into(), span)?;
+                self.settle(member)?
             } else {
                 self.plain_part(whole.clone(), index, names.len())?
             };
@@ -95,7 +98,6 @@ impl Sema {
             self.as_class(whole.ty).into_iter().flat_map(|class| [class].into_iter().chain(self.all_bases(class)));
         match classes.collect::<Vec<_>>().into_iter().find(|&class| self[class].fields.len() == count) {
             Some(class) => self.field(whole, class, index),
-            None if self.is_inferred(whole.ty) => self.needs_declaration(whole.ty, "the parts of", span),
             None => invalid(span, format!("`{}` does not have {count} parts", self.show(whole.ty))),
         }
     }

@@ -161,6 +161,12 @@ impl Sema {
     /// An object of a class from arguments, through a constructor where one is needed.
     pub(crate) fn construct(&mut self, ty: Ty, arguments: Vec<Expr>, explicit: bool, span: Span) -> Res<Expr> {
         let Some(class) = self.as_class(ty) else { return invalid(span, "this is not a class") };
+        let arguments: Vec<Expr> = match &arguments[..] {
+            [only] if self[class].has_attribute("pointer") && only.is_undeclared_call() => {
+                vec![self.settle_like(only.clone(), Some(ty))?]
+            }
+            _ => arguments,
+        };
         let same = matches!(&arguments[..], [only] if only.ty.bare() == ty.bare());
         if let (true, [only]) = (same, &arguments[..])
             && only.is_prvalue()

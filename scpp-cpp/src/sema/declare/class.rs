@@ -152,6 +152,7 @@ impl Sema {
                 let Some(id) = self.as_class(ty) else {
                     return invalid(base.ty.span, format!("`{}` is not a class", self.show(ty)));
                 };
+                self.used_as_class(ty, base.ty.span);
                 self.require_complete(id, base.ty.span)?;
                 self[class].base_paths += 1 + self[id].base_paths;
                 if self[class].base_paths > MAX_BASE_PATHS {

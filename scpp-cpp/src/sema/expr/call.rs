@@ -139,6 +139,7 @@ impl Sema {
     }
 
     fn call_overloads(&mut self, overloads: &Overloads, arguments: Vec<Expr>, span: Span) -> Res<Expr> {
+        let arguments: Vec<Expr> = self.settle_alike(overloads, arguments)?;
         let implied = match overloads.entities.iter().find_map(|entity| self.member_class(entity)) {
             Some(class) if overloads.object.is_none() && self.has_this_of(class)? => self.this_type(),
             _ => None,

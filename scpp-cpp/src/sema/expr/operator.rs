@@ -9,7 +9,6 @@ use crate::sema::Sema;
 use crate::sema::convert::Conversion;
 use crate::sema::entity::Entity;
 use crate::sema::fail::{Res, attempt, invalid};
-use crate::sema::infer::Undeclared;
 use crate::sema::lookup::Want;
 use crate::sema::overload::{Candidate, Operands};
 use crate::sema::tree::{Expr, Mark, Node, Overloads};
@@ -134,7 +133,7 @@ impl Sema {
     }
 
     pub(super) fn subscript(&mut self, array: Expr, index: Expr, span: Span) -> Res<Expr> {
-        let is_call: bool = matches!(*array.node, Node::Undeclared(Undeclared::Call(..)));
+        let is_call: bool = array.is_undeclared_call();
         let operands = [if is_call { self.settle_object(array, false) } else { self.settle(array) }?, index];
         if let Some(best) = self.operator_function("[]", &operands, span)? {
             return self.call_operator(&best, operands.to_vec(), span);

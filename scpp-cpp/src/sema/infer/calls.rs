@@ -10,7 +10,7 @@ use crate::sema::Sema;
 use crate::sema::entity::{Entity, FnId, Function, ScopeId};
 use crate::sema::fail::{Res, refuse};
 use crate::sema::object::Key;
-use crate::sema::tree::{Expr, Node, Op};
+use crate::sema::tree::{Expr, Node, Op, Overloads};
 use crate::sema::types::{Cv, Kind, Signature, Ty};
 
 impl Sema {
@@ -145,6 +145,23 @@ impl Sema {
         let class: Ty = self.inferred_type(home, format!("{}_value", unknown.name).as_str().into(), span);
         self.note(class, Evidence::Class, span);
         Ok(Some(class))
+    }
+
+    /// The arguments of `std::min` and its kin have one type, so those that are undeclared get that of the others.
+    pub(crate) fn settle_alike(&mut self, overloads: &Overloads, mut arguments: Vec<Expr>) -> Res<Vec<Expr>> {
+        let is_open = |argument: &Expr| matches!(*argument.node, Node::Undeclared(_));
+        let is_kin: bool = ["min", "max", "clamp"].contains(&overloads.name.as_str())
+            && overloads.explicit.is_none()
+            && overloads.entities.iter().any(|entity: &Entity| matches!(entity, Entity::Template(_)));
+        if !is_kin || !arguments.iter().any(is_open) {
+            return Ok(arguments);
+        }
+        let typed: Option<&Expr> = arguments.iter().find(|argument: &&Expr| argument.ty != Ty::UNTYPED);
+        let ty: Ty = typed.map_or(Ty::INT, |argument: &Expr| argument.ty.bare());
+        for argument in arguments.iter_mut().filter(|argument: &&mut Expr| is_open(argument)) {
+            *argument = self.convert(argument.clone(), ty)?;
+        }
+        Ok(arguments)
     }
 
     /// `f(x) = y` or `a[i]++`, where the left side is a stub: one stub that takes all operands, such as `operator[]=`.

@@ -167,6 +167,10 @@ impl Sema {
         self.note(ty, Evidence::Integer, span);
     }
 
+    pub(crate) fn used_as_class(&mut self, ty: Ty, span: Span) {
+        self.note(ty, Evidence::Class, span);
+    }
+
     pub(crate) fn used_as_enum(&mut self, ty: Ty, span: Span) {
         self.note(ty, Evidence::Enum, span);
     }

@@ -71,6 +71,13 @@ impl Sema {
 
     /// Gives something undeclared the type that its context suggests.
     pub(crate) fn infer(&mut self, undeclared: &Undeclared, like: Option<Ty>, span: Span) -> Res<Expr> {
+        if let (Undeclared::Call(unknown, arguments), Some(Kind::Reference(to))) =
+            (undeclared, like.map(|like: Ty| self.kind(like)))
+            && !to.is_const()
+            && !self.has_auto(to)
+        {
+            return self.infer_call(unknown, arguments, like, span);
+        }
         let like =
             like.map(
                 |like| if self.as_array(like).is_some() { self.decayed(like) } else { self.unreferenced(like).bare() },
@@ -350,7 +357,11 @@ impl Sema {
     /// Settles the target of an assignment by its value.
     pub(crate) fn settle_target(&mut self, target: Expr, value: Expr) -> Res<(Expr, Expr)> {
         if !matches!(*target.node, Node::Undeclared(_)) {
-            let is_open = matches!(*value.node, Node::Undeclared(_)) && self.is_inferred(target.ty);
+            // A call gives the class that it is assigned to, unless that only wraps another type.
+            let is_whole: bool =
+                self.as_class(target.ty).is_some_and(|class: ClassId| !self[class].has_attribute("transparent"));
+            let is_open = matches!(*value.node, Node::Undeclared(_)) && self.is_inferred(target.ty)
+                || is_whole && value.is_undeclared_call();
             let value = if is_open { self.settle_like(value, Some(target.ty))? } else { value };
             let is_built: bool = matches!(*value.node, Node::Braced(_)) && self.is_unknown_class(target.ty);
             let value: Expr = if is_built { self.convert(value, target.ty.bare())? } else { value };

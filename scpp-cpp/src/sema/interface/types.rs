@@ -116,6 +116,7 @@ impl Sema {
                 }
                 let mut field = gli::Field::new(own.name.as_str(), ty.unwrap_or(Ty::BOOL).into(), own.span);
                 field.public = own.access == Access::Public && ty.is_some() && !own.name.is_empty();
+                field.public &= !(self[class].is_library && own.name.starts_with("__"));
                 field.constant = ty.is_some_and(|ty| ty.is_const() || self.is_reference(ty));
                 field
             }
