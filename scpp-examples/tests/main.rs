@@ -9,6 +9,7 @@ mod fuzz;
 mod mcrl2;
 mod properties;
 mod random;
+mod random_time;
 mod real;
 mod replay;
 mod rules;

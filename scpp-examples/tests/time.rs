@@ -100,6 +100,16 @@ fn a_delay_that_grows_up_to_a_ceiling_is_exact() {
 }
 
 #[test]
+fn a_stamp_that_is_set_back_is_exact() {
+    assert_exact(
+        "void mark() { at = millis(); } void reset() { at = zero; } bool old() { return millis() - at > 50; } private: long at = millis(), zero = 0;",
+    );
+    assert_exact(
+        "void mark() { at = millis(); } bool old() { since = millis() - 60; return at < since; } private: long at, since;",
+    );
+}
+
+#[test]
 fn the_time_since_the_start_is_exact() {
     assert_exact("bool warm() { return millis() > 100; }");
     assert_exact(

@@ -106,6 +106,11 @@ impl Timing {
                 stamps.entry(*node).and_modify(|stamp| stamp.horizon = stamp.horizon.max((age + unit).ceil()));
             }
         }
+        // A stamp that is set to an earlier time must still fall in the right place among the others.
+        let delay = uses.delays.iter().copied().filter(|&delay| delay < NEVER).fold(0.0, f64::max).ceil();
+        if uses.compares_stamps {
+            stamps.values_mut().for_each(|stamp| stamp.horizon += delay);
+        }
         let drift = pass_on_horizons(&mut stamps, &uses.copies);
         let lost =
             uses.lost.or(unknown.map(|(_, span)| (span, "a time meets a number whose bounds are not known"))).or(drift);
@@ -113,7 +118,8 @@ impl Timing {
             .absolute
             .iter()
             .map(|&(point, _)| if (0.0..NEVER).contains(&point) { point.ceil() } else { 0.0 })
-            .reduce(f64::max);
+            .reduce(f64::max)
+            .map(|origin| origin + delay);
         let period = uses.periods.iter().fold(1, |period, other| least_multiple(period, other.round().max(1.0) as u64));
         let mut waits = HashSet::new();
         for (index, function) in program.functions.iter().enumerate().filter(|_| !uses.waits.is_empty()) {

@@ -212,12 +212,19 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    /// The scalar at a place. A place without stamps is never moved, so its number is as good as new at each reading.
+    fn read(&self, place: Node) -> Abstract {
+        let mut value = self.memory.read(place);
+        value.is_late |= self.is_late && self.settled && value.stamp.is_none() && !value.plain.is_empty();
+        value
+    }
+
     fn load(&self, places: &[Node], ty: &Type) -> Abstract {
         if !ty.is_scalar() {
             return Abstract::pointing(places.to_vec());
         }
         let mut value = Abstract::default();
-        places.iter().for_each(|&place| _ = value.join(&self.memory.read(place)));
+        places.iter().for_each(|&place| _ = value.join(&self.read(place)));
         value
     }
 
@@ -245,7 +252,7 @@ impl<'a> Analysis<'a> {
 
     fn copy(&mut self, to: Node, from: Node, ty: &Type) {
         if ty.is_scalar() {
-            return self.store(&[to], &self.memory.read(from), ty);
+            return self.store(&[to], &self.read(from), ty);
         }
         for (step, part) in self.memory.places[from].children.clone() {
             let inner = match ty {
