@@ -93,6 +93,16 @@ fn deleting_through_a_base_that_is_not_at_the_start_is_a_fault() {
 }
 
 #[test]
+fn a_virtual_base_shows_once_and_its_links_never() {
+    let source = "struct Base { int level = 3; virtual int get() { return level; } };
+        struct Left : virtual Base { int get() override { return level + 1; } };
+        struct Subject : Left { int ask() { Base& base = part; return base.get(); } private: Left part; };";
+    let model = model(source, "show = 'all'\nbounds.Subject.level = [5]");
+    assert_eq!(labels(&model, "load"), ["load(Subject, level, 3)", "load(Subject, level, 5)"]);
+    assert_eq!(labels(&model, "return(Subject, ask"), ["return(Subject, ask, 4)"]);
+}
+
+#[test]
 fn a_posix_thread_is_refused() {
     let source = "#include <pthread.h>\nstruct Subject { void run() { pthread_t t; pthread_create(&t, 0, 0, 0); } };";
     let error = scpp_lts::explore(&extract(source, "").unwrap(), &Options::default()).unwrap_err();

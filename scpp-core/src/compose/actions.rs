@@ -215,10 +215,9 @@ impl Composer<'_> {
             }
             Owner::Field(class, position) => {
                 let (object, declared) = (code.parameter("object", Type::Pointer), self.books.class(class)?);
-                let field = declared
-                    .fields
-                    .get(position as usize)
-                    .filter(|field| !matches!(*self.books.describe(field.ty), crate::gli::Type::Tag))?;
+                let field = declared.fields.get(position as usize).filter(|field| {
+                    !field.hidden && !matches!(*self.books.describe(field.ty), crate::gli::Type::Tag)
+                })?;
                 let pointer = Expr::RefField(object.clone().into(), self.books.record(class)?, position);
                 (self.position_of(code, class, object), Callee::Receiver(class), pointer, field.name.clone(), field.ty)
             }

@@ -38,6 +38,12 @@ impl Composer<'_> {
                 wanted.iter().any(|name| name.text == field.name || (field.public && fits(&name.text, &field.name)))
             }) && self.is_plain_value(field.ty)
         });
+        // Each class on the way to a shared base has room for it, and the outermost holds it.
+        let all: Vec<(Field<Ids>, Vec<u32>)> = fields.clone();
+        fields.retain(|(field, path)| {
+            !all.iter()
+                .any(|(other, way)| (&other.name, other.span) == (&field.name, field.span) && way.len() < path.len())
+        });
         let whole: Offered = self.whole("", subject.class, subject.pointer.clone());
         Ok(fields.iter().filter_map(|(field, path)| self.member(&whole, field, path)).collect())
     }

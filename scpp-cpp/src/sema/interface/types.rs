@@ -117,6 +117,8 @@ impl Sema {
                 let mut field = gli::Field::new(own.name.as_str(), ty.unwrap_or(Ty::BOOL).into(), own.span);
                 field.public = own.access == Access::Public && ty.is_some() && !own.name.is_empty();
                 field.public &= !(self[class].is_library && own.name.starts_with("__"));
+                // A class that the front end has made for itself has no place in any source.
+                field.hidden = span.is_none() && own.span.is_none();
                 field.constant = ty.is_some_and(|ty| ty.is_const() || self.is_reference(ty));
                 field
             }
