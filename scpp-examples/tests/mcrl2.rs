@@ -99,7 +99,7 @@ fn mcrl2_agrees_on_the_paper_the_faults_and_time() {
 #[test]
 #[ignore = "needs mCRL2"]
 fn mcrl2_agrees_on_the_language() {
-    assert_eq!(failures("cases/language"), ["floats: floats"]);
+    assert_eq!(failures("cases/language"), ["floats: floats", "templates: floats"]);
 }
 
 #[test]

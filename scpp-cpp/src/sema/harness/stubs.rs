@@ -23,7 +23,10 @@ impl Writer<'_> {
                 self.show_signature(function);
                 self.shown.extend(self.sema[function].receiver().map(|class| self.sema.class_type(class)));
                 continue;
-            } else if (own.is_pure || !is_missing) && is_special || own.is_pure && is_missing {
+            }
+            // A subclass answers for a pure method, and no detour leads past a constructor or destructor.
+            let is_left: bool = if is_missing { own.is_pure } else { is_special };
+            if is_left {
                 continue;
             }
             let text: Option<String> = if is_missing { self.definition(function) } else { self.detour(function) };
