@@ -284,7 +284,7 @@ fn each_field_of_a_large_struct_gets_to_differ() {
 #[test]
 fn an_algorithm_may_compare_objects_of_an_unknown_class() {
     let model = partial(
-        "#include <algorithm>\nstruct Subject { bool f() { return std::max(Span(1), end - Moment::now()).empty(); } private: Moment end; };",
+        "#include <algorithm>\nstruct Subject { bool f() { return std::max(Span(1), end - Moment::zero()).empty(); } private: Moment end; };",
     );
     assert_eq!(labels(&model, "return(Subject").len(), 2);
 }
