@@ -4,16 +4,16 @@ use std::collections::{HashMap, HashSet};
 
 use super::Composer;
 use super::guess::Uses;
-use super::labels::is_count;
 use super::samples::{Recipe, Sample, Samples};
-use crate::books::{Ids, Signature, TypeH};
+use super::site::Site;
+use crate::Diagnostic;
+use crate::books::{Ids, TypeH};
 use crate::gli::{self, Class, PointerKind, Shape};
-use crate::ir::{Expr, FunctionId, LocalId, Type, Value};
+use crate::ir::{Expr, FunctionId, Type, Value};
 use crate::passes::Location;
 use crate::report::{Bound, Origin};
-use crate::settings::{Kind, Node, Read, Text, quoted};
+use crate::settings::{Kind, Node, Read, quoted};
 use crate::source::Span;
-use crate::{Diagnostic, Severity, closest};
 
 /// How many values a number may take, and how many anything larger.
 pub(super) const MAX_NUMBERS: usize = 1 << 20;
@@ -24,7 +24,7 @@ const MAX_GUESSES: usize = 16;
 #[derive(Default)]
 pub(super) struct Bounds {
     /// Every key that was looked for.
-    asked: HashSet<String>,
+    pub(super) asked: HashSet<String>,
     uses: Option<Uses>,
     /// Whether the input in hand has a guess in it.
     guessed: bool,
@@ -41,107 +41,7 @@ impl Bounds {
     }
 }
 
-/// An input, or a part of one.
-#[derive(Clone)]
-pub(super) struct Site {
-    /// The keys that can set it. The first is the one to show, and later ones win.
-    pub(super) keys: Vec<String>,
-    /// The name for a collaborator that comes in here.
-    pub(super) name: String,
-    pub(super) ty: TypeH,
-    pub(super) span: Span,
-    /// Where the code gets it.
-    pub(super) location: Option<Location>,
-    pub(super) default: Option<Value>,
-    /// The numbers that it is known to be among, if any.
-    pub(super) known: std::rc::Rc<[f64]>,
-    /// If a guess should be one value, which of several such inputs it is.
-    pub(super) single: Option<usize>,
-    /// Whether a stub gives it.
-    pub(super) is_answer: bool,
-    /// Whether an object that comes in here must be a new one each time.
-    pub(super) is_owned: bool,
-    /// Whether it is a parameter that is a plain integer, and so can be given the time.
-    pub(super) is_integer_parameter: bool,
-    /// Whether the next parameter is its size, or it is the size of the last.
-    pub(super) is_buffer: bool,
-    pub(super) is_size: bool,
-    /// Within how many other values it is.
-    pub(super) depth: u32,
-}
-
-impl Site {
-    pub(super) fn new(keys: Vec<String>, name: &str, ty: TypeH, span: Span) -> Self {
-        Self {
-            keys,
-            name: name.into(),
-            ty,
-            span,
-            location: None,
-            default: None,
-            known: Default::default(),
-            single: None,
-            is_answer: false,
-            is_owned: false,
-            is_integer_parameter: false,
-            is_buffer: false,
-            is_size: false,
-            depth: 0,
-        }
-    }
-
-    /// The same input as another type.
-    pub(super) fn of(&self, ty: TypeH) -> Self {
-        Self { ty, ..self.clone() }
-    }
-
-    pub(super) fn part(&self, name: &str, ty: TypeH) -> Self {
-        let keys = self.keys.iter().map(|key| format!("{key}.{name}")).collect();
-        Self {
-            keys,
-            ty,
-            default: None,
-            is_owned: false,
-            is_buffer: false,
-            is_size: false,
-            depth: self.depth + 1,
-            ..self.clone()
-        }
-    }
-}
-
 impl<'a> Composer<'a> {
-    pub(super) fn parameter_sites(
-        &mut self,
-        owners: &[String],
-        signature: &Signature,
-        function: Option<FunctionId>,
-    ) -> Vec<Site> {
-        let first = usize::from(signature.result_slot.is_some());
-        let mut sites = Vec::<Site>::new();
-        for (position, parameter) in signature.parameters.iter().enumerate() {
-            let declared = self.books.variable(parameter.variable);
-            let names: Vec<String> =
-                [declared.name.clone(), position.to_string()].into_iter().filter(|name| !name.is_empty()).collect();
-            let keys = owners
-                .iter()
-                .flat_map(|owner| names.iter().map(move |name| format!("{owner}.{}.{name}", signature.name)))
-                .collect();
-            let name =
-                if declared.name.is_empty() { format!("{}{position}", signature.name) } else { declared.name.clone() };
-            sites.push(Site {
-                location: function.map(|function| Location::Local(function, LocalId::from(first + position))),
-                default: parameter.default.clone(),
-                is_owned: self.books.language.takes_ownership(&parameter.variable),
-                is_integer_parameter: matches!(*self.books.describe(declared.ty), gli::Type::Int(_)),
-                is_buffer: self.is_counted(signature, position),
-                is_size: sites.last().is_some_and(|last| last.is_buffer) && is_count(&name),
-                ..Site::new(keys, &name, declared.ty, declared.span.or(signature.span))
-            });
-        }
-        sites
-    }
-
     /// Whether the project bounds this key or a part of it.
     pub(super) fn is_bound(&self, key: &str) -> bool {
         self.settings
@@ -445,66 +345,6 @@ impl<'a> Composer<'a> {
         if !self.report.bounds.iter().any(|bound| bound.key == key) {
             self.report.bounds.push(Bound { key, values, origin, span: site.span });
         }
-    }
-
-    /// Complains of the keys that nothing has asked for. One that looks misspelt is an error.
-    pub(super) fn check_bounds(&mut self) {
-        let mut asked: Vec<&str> = self.bounds.asked.iter().map(String::as_str).collect();
-        asked.sort_unstable();
-        let mut complaints = Vec::new();
-        for (key, &(span, _)) in self.settings.bounds.iter().filter(|(key, _)| !self.bounds.asked.contains(*key)) {
-            let parts: Vec<&str> = key.split('.').collect();
-            let is_near = |other: &&str| {
-                let others: Vec<&str> = other.split('.').collect();
-                let differing: Vec<_> =
-                    parts.iter().zip(&others).enumerate().filter(|(_, (own, other))| own != other).collect();
-                parts.len() == others.len()
-                    && !self.settings.bounds.contains_key(*other)
-                    && matches!(differing[..], [(position, (own, other))] if position > 1 || closest(own, [*other]).is_some())
-            };
-            let near: Vec<&str> = asked.iter().copied().filter(is_near).collect();
-            complaints.push((
-                key,
-                span,
-                closest(key, near.iter().copied()).or(near.first().copied()).map(String::from),
-            ));
-        }
-        for (key, span, near) in complaints {
-            let mut parts = key.split('.');
-            let (owner, member) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-            let members = self
-                .subject
-                .clone()
-                .filter(|_| owner == self.system.name)
-                .map(|subject| self.member_names(subject.class));
-            let exists = members.as_ref().map(|members| member == owner || members.iter().any(|name| name == member));
-            let same_member = near.as_ref().is_some_and(|near| near.starts_with(&format!("{owner}.{member}.")));
-            let complaint = match (near, exists, members) {
-                (_, Some(true), _) if !same_member => continue,
-                (Some(near), ..) => *Text { text: key.clone(), span }.unknown("bound", [&*near]).clone(),
-                (None, _, Some(members)) => {
-                    *Text { text: member.into(), span }.unknown("member", members.iter().map(String::as_str))
-                }
-                (None, ..) => {
-                    Diagnostic::new(Severity::Warning, "project", span, format!("no input has the key `{key}`"))
-                        .with_help("`scpp inspect` lists the keys")
-                }
-            };
-            self.report.unmatched.push(key.clone());
-            self.say(complaint);
-        }
-    }
-
-    /// The names of the methods and fields of a class.
-    pub(super) fn member_names(&mut self, class: TypeH) -> Vec<String> {
-        let methods: Vec<_> = self
-            .books
-            .language
-            .methods(&class)
-            .iter()
-            .map(|method| self.books.signature(method.function).name.clone())
-            .collect();
-        methods.into_iter().chain(self.own_fields(class).into_iter().map(|(field, _)| field.name)).collect()
     }
 }
 

@@ -1,7 +1,8 @@
 //! The clock: which functions read it, and how it moves.
 
-use super::bounds::{Site, constant};
+use super::bounds::constant;
 use super::samples::{Recipe, Sample, Samples};
+use super::site::Site;
 use super::{Composer, GLOBAL_NAMESPACE, fits};
 use crate::Diagnostic;
 use crate::books::{Signature, TypeH};

@@ -1,9 +1,9 @@
 //! The objects around the subject: those handed to it, globals defined elsewhere, and fakes.
 
 use super::actions::Callee;
-use super::bounds::Site;
 use super::objects::Route;
 use super::samples::Recipe;
+use super::site::Site;
 use super::{Composer, GLOBAL_NAMESPACE};
 use crate::Diagnostic;
 use crate::books::{FunctionH, Ids, Signature, TypeH, VariableH};

@@ -1,7 +1,7 @@
 //! The user's loads and stores: of the subject's fields, and of the variables around it that the project names.
 
-use super::bounds::Site;
 use super::labels::word;
+use super::site::Site;
 use super::{Composer, GLOBAL_NAMESPACE, Subject, fits};
 use crate::Diagnostic;
 use crate::books::{Ids, TypeH};

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::bounds::Site;
+use super::site::Site;
 use crate::ir::{BinaryOp, Expr, Program, StmtKind, Type, Value, Variable, each_statement};
 use crate::passes::{Location, Locator};
 use crate::report::Origin;

@@ -1,9 +1,10 @@
 //! Handles: pointers that labels, bounds and names see through the views that a language gives them.
 
 use super::Composer;
-use super::bounds::{Site, constant};
+use super::bounds::constant;
 use super::labels::{give, word};
 use super::samples::{Recipe, Sample};
+use super::site::Site;
 use crate::books::{Ids, TypeH};
 use crate::gli::{self, Shape, View};
 use crate::ir::{Code, Expr, FunctionId, Label, StmtKind, Type, Value, Variable};

@@ -1,8 +1,9 @@
 //! From the values in a project file to samples.
 
 use super::Composer;
-use super::bounds::{MAX_NUMBERS, Site, combinations, constant, joined};
+use super::bounds::{MAX_NUMBERS, combinations, constant, joined};
 use super::samples::{Recipe, Sample};
+use super::site::Site;
 use crate::Diagnostic;
 use crate::books::{FunctionH, Ids, TypeH};
 use crate::gli::{self, Class, PointerKind, Shape};

@@ -14,10 +14,12 @@ mod properties;
 mod retime;
 mod rig;
 mod samples;
+mod site;
 mod start;
 mod stubs;
 mod survey;
 mod top;
+mod unmatched;
 mod variants;
 mod watches;
 

@@ -1,6 +1,6 @@
 //! The start of a run: globals, collaborators, the subject's constructor and the set-up calls.
 
-use super::bounds::Site;
+use super::site::Site;
 use super::{Composer, GLOBAL_NAMESPACE, Subject};
 use crate::books::{FunctionH, Ids, Signature, TypeH};
 use crate::gli::{self, Invocation, Part, Setup, Snippet};

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::actions::{Announced, Callee};
-use super::bounds::Site;
 use super::objects::Part;
 use super::samples::Samples;
+use super::site::Site;
 use super::{Composer, GLOBAL_NAMESPACE, fits};
 use crate::books::{FunctionH, Signature, TypeH};
 use crate::diagnostic::unreadable;

@@ -1,9 +1,9 @@
 //! Values that hold one of several alternatives: how they show, and how bounds build them.
 
 use super::Composer;
-use super::bounds::Site;
 use super::labels::{give, word};
 use super::samples::{Recipe, Sample};
+use super::site::Site;
 use crate::books::TypeH;
 use crate::gli::Shape;
 use crate::ir::{BinaryOp, Code, Expr, Label, Type, Value};

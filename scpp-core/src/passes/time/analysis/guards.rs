@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use indexmap::IndexSet;
 
 use super::super::NEVER;
-use super::super::value::{Abstract, Node, Numbers};
+use super::super::value::{Abstract, Node, Numbers, Timed};
 use super::Analysis;
 use crate::ir::{BinaryOp, Expr, Function, Stmt, StmtKind, Type, Value, Variable, each_statement};
 
@@ -239,7 +239,7 @@ impl Analysis<'_> {
         } else if is_unsigned && has_wrapped {
             value.plain.join(&Numbers::of([0.0, end]));
         }
-        let is_real = |age: &super::Timed| if is_upper { is_unsigned || !age.can_fall } else { !age.can_rise };
+        let is_real = |age: &Timed| if is_upper { is_unsigned || !age.can_fall } else { !age.can_rise };
         if let Some(age) = value.age.take_if(|age| is_real(age)) {
             let reach = age.offsets.0.last().copied().filter(|_| self.is_past(&value.from)).unwrap_or(f64::INFINITY);
             let far = if is_upper { -reach } else { reach };
