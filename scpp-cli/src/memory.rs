@@ -4,7 +4,7 @@ use std::alloc::{GlobalAlloc, Layout};
 use std::fs::read_to_string;
 use std::io::Write;
 use std::sync::LazyLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use mimalloc::MiMalloc;
 
@@ -19,6 +19,7 @@ const REFUSAL: &str = "error[limit]: there is not enough memory to go on
   = help: narrow the bounds, or stop sooner with `--max-states` or `--max-memory`
 ";
 
+static IS_SET_UP: AtomicBool = AtomicBool::new(false);
 static IN_USE: AtomicUsize = AtomicUsize::new(0);
 static CAP: AtomicUsize = AtomicUsize::new(usize::MAX);
 
@@ -67,10 +68,23 @@ pub struct Allocator;
 /// Gives the block that `allocate` makes, of `size` bytes.
 #[inline]
 fn counted(size: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    if !IS_SET_UP.load(Ordering::Relaxed) {
+        set_up();
+    }
     let fits: bool =
         size < LARGE || IN_USE.fetch_add(size, Ordering::Relaxed).saturating_add(size) <= CAP.load(Ordering::Relaxed);
     let block: *mut u8 = if fits { allocate() } else { std::ptr::null_mut() };
     if block.is_null() { refuse() } else { block }
+}
+
+/// Left to itself, mimalloc reserves a gigabyte of addresses at once, which under `ulimit -v` leaves none for stacks.
+#[cold]
+#[expect(unsafe_code, reason = "the option has no safe form")]
+fn set_up() {
+    const ARENA_RESERVE_KIB: libmimalloc_sys::mi_option_t = 23;
+    // SAFETY: the first allocation comes before any other thread starts.
+    unsafe { libmimalloc_sys::mi_option_set_default(ARENA_RESERVE_KIB, 64 << 10) };
+    IS_SET_UP.store(true, Ordering::Relaxed);
 }
 
 #[inline]

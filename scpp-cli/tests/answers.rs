@@ -146,14 +146,22 @@ fn too_little_memory_gives_a_partial_model_or_a_refusal() {
                 double peek() { return log[level]; }";
     folder.write("tank.hpp", TANK.replace("int level = 0;", wide));
     std::fs::File::create(folder.path("huge.aut")).unwrap().set_len(600 << 20).unwrap();
-    let cases = [("-D TOP=8999", "the limit on memory was reached"), ("huge.aut", "not enough memory")];
-    for (arguments, message) in cases {
-        let line = format!("ulimit -v 524288 && exec \"$0\" check --threads 1 {arguments}");
+    for (mib, arguments, status, message) in [
+        (512, "-D TOP=8999", 3, "the limit on memory was reached"),
+        (512, "huge.aut", 3, "not enough memory"),
+        (250, "-D TOP=2", 3, "the translation cannot start"),
+        (1200, "-D TOP=2", 0, ""),
+    ] {
+        let line = format!("ulimit -v {} && exec \"$0\" check --threads 1 {arguments}", mib << 10);
         let mut shell = std::process::Command::new("sh");
         let output =
             shell.args(["-c", &line, env!("CARGO_BIN_EXE_scpp")]).current_dir(folder.path("")).output().unwrap();
         let errors = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.code() == Some(3) && errors.contains(message), "{}: {errors}", output.status);
+        assert!(
+            output.status.code() == Some(status) && errors.contains(message),
+            "{line}: {}: {errors}",
+            output.status
+        );
     }
 }
 

@@ -69,20 +69,18 @@ pub(crate) fn run(
 ) -> Result<Report, Error> {
     let outcome = std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().name("front end".into()).stack_size(STACK_SIZE);
-        let thread = thread
-            .spawn_scoped(scope, || front_end.translate(Job { input, settings, surveys }))
-            .map_err(|error| error.to_string())?;
-        thread.join().map_err(|panic| {
-            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            text.unwrap_or("it panicked").to_string()
-        })
+        thread.spawn_scoped(scope, || front_end.translate(Job { input, settings, surveys })).map(|thread| thread.join())
     });
-    let failed = |why| {
-        let error = Diagnostic::error("internal", Span::NONE, format!("the translation failed: {why}"));
-        Error::new(
-            [error.with_help("this is a fault of scpp or the front end, not of the source code")],
-            &input.sources,
-        )
+    let outcome = outcome.map_err(|why: std::io::Error| {
+        let error: Diagnostic = Diagnostic::error("limit", Span::NONE, format!("the translation cannot start: {why}"));
+        Error::new([error.with_help("it needs a thread, and 256 MiB of addresses for its stack")], &input.sources)
+    })?;
+    let failed = |panic: Box<dyn std::any::Any + Send>| {
+        let text: Option<&str> =
+            panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let message: String = format!("the translation failed: {}", text.unwrap_or("it panicked"));
+        let help: &str = "this is a fault of scpp or the front end, not of the source code";
+        Error::new([Diagnostic::error("internal", Span::NONE, message).with_help(help)], &input.sources)
     };
     outcome.map_err(failed)?.map(|Outcome(report)| report)
 }
