@@ -1,6 +1,6 @@
 //! How much memory there is, and what happens when it runs out.
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::fs::read_to_string;
 use std::io::Write;
 use std::sync::LazyLock;
@@ -12,6 +12,8 @@ use crate::status::Status;
 
 /// Only blocks of this size are counted. A model is a few large arrays.
 const LARGE: usize = 1 << 16;
+/// Blocks of this size come from the system, which lets them grow without a copy and takes them back at once.
+const HUGE: usize = 1 << 24;
 /// Reduction and checking take several times the memory of the model, and an array needs room to double.
 const SHARES: usize = 6;
 
@@ -101,30 +103,43 @@ fn refuse() -> ! {
     std::process::exit(Status::Limit as i32)
 }
 
-// SAFETY: each method hands its arguments to `MiMalloc` as they are and gives its result, and none unwinds.
+// SAFETY: the size of a block alone says which of the two allocators has it, and no method unwinds.
 #[expect(unsafe_code, reason = "an allocator has no safe form")]
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        counted(layout.size(), || unsafe { MiMalloc.alloc(layout) })
+        counted(layout.size(), || unsafe {
+            if layout.size() < HUGE { MiMalloc.alloc(layout) } else { System.alloc(layout) }
+        })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        counted(layout.size(), || unsafe { MiMalloc.alloc_zeroed(layout) })
+        counted(layout.size(), || unsafe {
+            if layout.size() < HUGE { MiMalloc.alloc_zeroed(layout) } else { System.alloc_zeroed(layout) }
+        })
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        let moved: *mut u8 = counted(size, || unsafe { MiMalloc.realloc(block, layout, size) });
+        if (layout.size() < HUGE) != (size < HUGE) {
+            return unsafe {
+                let moved: *mut u8 = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+                self.dealloc(block, layout);
+                moved
+            };
+        }
         discount(layout.size());
-        moved
+        counted(size, || unsafe {
+            if size < HUGE { MiMalloc.realloc(block, layout, size) } else { System.realloc(block, layout, size) }
+        })
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         discount(layout.size());
-        unsafe { MiMalloc.dealloc(block, layout) }
+        unsafe { if layout.size() < HUGE { MiMalloc.dealloc(block, layout) } else { System.dealloc(block, layout) } }
     }
 }
 
