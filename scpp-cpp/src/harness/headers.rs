@@ -4,14 +4,11 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path};
 
 use scpp_core::Diagnostic;
-use scpp_core::source::{File, Sources, Span};
+use scpp_core::source::Sources;
 
-use crate::preprocess::headers;
+use crate::preprocess::headers::{self, OF_BOARDS, built_in_name};
 
-/// The built-in headers that no compiler brings along.
-const OF_BOARDS: [&str; 5] = ["Arduino.h", "FreeRTOS.h", "WString.h", "bits/qt.h", "scpp.hpp"];
-
-/// What they say that only scpp understands, and the same for a compiler.
+/// What the headers of boards say that only scpp understands, and the same for a compiler.
 const DIALECT: [(&str, &str); 9] = [
     ("class [[scpp::transparent]]", "struct"),
     (" [[scpp::transparent]]", ""),
@@ -26,15 +23,6 @@ const DIALECT: [(&str, &str); 9] = [
         "#ifndef configTICK_RATE_HZ\n#define configTICK_RATE_HZ 1000\n#endif",
     ),
 ];
-
-fn built_in_name(file: &File) -> Option<&str> {
-    file.path().to_str().filter(|_| file.is_built_in())?.strip_prefix('<')?.strip_suffix('>')
-}
-
-/// Whether something is declared in a built-in header of which the tests bring a copy.
-pub(crate) fn is_of_board(sources: &Sources, span: Span) -> bool {
-    sources.get(span.file).and_then(built_in_name).is_some_and(|name| OF_BOARDS.contains(&name))
-}
 
 /// The stand-ins for the headers of some sources.
 #[derive(Debug, Default)]

@@ -17,7 +17,6 @@ use crate::front_end::with_program;
 use crate::sema::Rigging;
 use build::Build;
 use headers::StandIns;
-pub(crate) use headers::is_of_board;
 
 macro_rules! support {
     ($($name:literal)*) => {

@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use scpp_core::source::{File, Sources, Span};
 use ustr::{Ustr, UstrMap};
 
 /// What every source starts with.
@@ -70,4 +71,16 @@ pub(super) fn providing(name: Ustr) -> Option<(&'static Header, bool)> {
         listed("global:", true).chain(listed("std:", false)).collect()
     });
     NAMES.get(&name).copied()
+}
+
+/// The built-in headers that no compiler brings along.
+pub(crate) const OF_BOARDS: [&str; 5] = ["Arduino.h", "FreeRTOS.h", "WString.h", "bits/qt.h", "scpp.hpp"];
+
+pub(crate) fn built_in_name(file: &File) -> Option<&str> {
+    file.path().to_str().filter(|_| file.is_built_in())?.strip_prefix('<')?.strip_suffix('>')
+}
+
+/// Whether something is declared in a built-in header of which the tests bring a copy.
+pub(crate) fn is_of_board(sources: &Sources, span: Span) -> bool {
+    sources.get(span.file).and_then(built_in_name).is_some_and(|name| OF_BOARDS.contains(&name))
 }

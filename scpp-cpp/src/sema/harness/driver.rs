@@ -8,7 +8,7 @@ use scpp_core::system::OperationKind;
 
 use super::{Writer, block, labels, literal};
 use crate::ast::RefQualifier;
-use crate::harness::is_of_board;
+use crate::preprocess::headers::is_of_board;
 use crate::sema::entity::{ClassId, Definition, Entity, FnId, Role, Storage, VarId};
 use crate::sema::tree::Cxx;
 use crate::sema::types::{Cv, Signature, Ty};

@@ -6,7 +6,7 @@ use scpp_core::gli::{Answer, Part, RigStub};
 use super::spell::qualifiers;
 use super::{Writer, block, literal};
 use crate::ast::ClassKey;
-use crate::harness::is_of_board;
+use crate::preprocess::headers::is_of_board;
 use crate::sema::entity::{ClassId, Definition, FnId, Lazy, Role};
 use crate::sema::tree::Cxx;
 use crate::sema::types::{Kind, Signature, Ty};
