@@ -77,6 +77,7 @@ fn templates() {
     passes(&format!("{sum} template <> struct F<0> {{ static const int v = 0; }};"), "return F<800>::v;");
     refused(sum, "return F<0>::v;", "the nesting of expressions and templates");
     refused("template <int N> int g() { return g<N + 1>(); }", "return g<0>();", "the depth of template instances");
+    refused("template <class... T> int g(T... t) { return g(1, t...); }", "return g();", "parameters in this pack");
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! Damaged C++, Java and bounds go through the whole pipeline. They give a model or an error, and never a panic.
 //!
-//! Each test tries a few inputs, or goes on for `SCPP_FUZZ_SECONDS`. Inputs that fail are left in `target/tmp`; once
-//! mended, they belong in `tests/fuzzed`.
+//! Each test tries a few inputs, or goes on for `SCPP_FUZZ_SECONDS`. Inputs that fail are left in `target/tmp`.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};

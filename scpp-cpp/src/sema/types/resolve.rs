@@ -8,9 +8,12 @@ use super::{Kind, Signature, Ty};
 use crate::ast::{self, Path, Symbol, TypeKind, TypeOrExpr};
 use crate::sema::Sema;
 use crate::sema::entity::{Entity, VarId, Variable};
-use crate::sema::fail::{Fail, Res, invalid};
+use crate::sema::fail::{Fail, Res, invalid, limit};
 use crate::sema::lookup::Want;
 use crate::sema::scope::ScopeKind;
+
+/// Among unknown types, an overload may seem to call itself with one more argument each time.
+const MAX_PACKED_PARAMETERS: usize = 128;
 
 /// The parameters of a function, with packs expanded.
 #[derive(Debug, Default)]
@@ -159,6 +162,9 @@ impl Sema {
                 TypeKind::Pack(pattern) => (self.expand_types(|sema| sema.parameter_type(pattern, position))?, true),
                 _ => (vec![self.parameter_type(&param.ty, position)?], false),
             };
+            if types.len() > MAX_PACKED_PARAMETERS {
+                return limit(param.span, "the number of parameters in this pack");
+            }
             let name = param.name.map_or_else(Symbol::default, |name| name.name);
             let mut entities = Vec::new();
             for ty in types {
