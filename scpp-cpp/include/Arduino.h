@@ -48,6 +48,9 @@ typedef char __FlashStringHelper;
 #define radians(angle) ((angle) * DEG_TO_RAD)
 #define degrees(angle) ((angle) * RAD_TO_DEG)
 #define sq(value) ((value) * (value))
+inline uint16_t makeWord(uint16_t value) { return value; }
+inline uint16_t makeWord(uint8_t high, uint8_t low) { return high << 8 | low; }
+#define word(...) makeWord(__VA_ARGS__)
 #define lowByte(value) uint8_t(value)
 #define highByte(value) uint8_t((value) >> 8)
 #define bit(index) (1UL << (index))

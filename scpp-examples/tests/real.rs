@@ -290,6 +290,20 @@ fn an_algorithm_may_compare_objects_of_an_unknown_class() {
 }
 
 #[test]
+fn an_unknown_class_may_be_made_from_the_result_of_a_stub() {
+    let model = partial(
+        "struct Subject { bool f() { Text text = name(1); File file(name(2)); return file.open() && text.empty(); } };",
+    );
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, false)", "return(Subject, f, true)"]);
+}
+
+#[test]
+fn arduino_makes_a_word_of_two_bytes() {
+    let source = "#include <Arduino.h>\nstruct Subject { word f() { return word(1, 2) + word(3); } };";
+    assert_eq!(labels(&model(source, ""), "return(Subject"), ["return(Subject, f, 261)"]);
+}
+
+#[test]
 fn an_unknown_function_writes_a_local_that_has_no_value() {
     let model = partial(
         "struct Subject { bool f() { int level, known; known = 3; measure(level, known); return level > 5 && known == 3; } };",

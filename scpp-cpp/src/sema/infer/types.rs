@@ -214,7 +214,10 @@ impl Sema {
     pub(crate) fn assumed_value(&mut self, ty: Ty, mut arguments: Vec<Expr>, span: Span) -> Res<Expr> {
         if let [only] = &arguments[..] {
             if matches!(*only.node, Node::Undeclared(_)) {
-                return self.settle_like(only.clone(), Some(ty));
+                // Another use may have given it another type.
+                let value: Expr = self.settle_like(only.clone(), Some(ty))?;
+                let is_other: bool = value.ty.bare() != ty.bare() && self.as_class(value.ty).is_some();
+                return if is_other { self.assumed_value(ty, vec![value], span) } else { Ok(value) };
             }
             if self.is_made_up(only.ty) || self.is_made_up(ty) && self.is_unknown_class(only.ty) {
                 self.used_as_same(only.ty, ty);
