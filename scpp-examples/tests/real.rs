@@ -298,6 +298,15 @@ fn an_unknown_class_may_be_made_from_the_result_of_a_stub() {
 }
 
 #[test]
+fn an_unknown_class_may_be_made_from_a_duration() {
+    let model = partial(
+        "#include <chrono>
+        struct Subject { bool f() { return g(std::chrono::seconds(1)); } private: bool g(const Span& s) { return s.ok(); } };",
+    );
+    assert_eq!(labels(&model, "return(Subject"), ["return(Subject, f, false)", "return(Subject, f, true)"]);
+}
+
+#[test]
 fn arduino_makes_a_word_of_two_bytes() {
     let source = "#include <Arduino.h>\nstruct Subject { word f() { return word(1, 2) + word(3); } };";
     assert_eq!(labels(&model(source, ""), "return(Subject"), ["return(Subject, f, 261)"]);

@@ -200,7 +200,9 @@ impl Sema {
         let is_plain =
             |ty: Ty| self.as_class(ty).is_none_or(|class| self[class].is_unknown || self[class].name == "basic_string");
         let is_unknown = self.is_unknown_class(target) || self.is_unknown_class(from.ty);
-        is_unknown && takes_temporaries && is_plain(target) && is_plain(from.ty) && from.ty.bare() != target.bare()
+        let is_source: bool =
+            is_plain(from.ty) || self.as_class(from.ty).is_some_and(|class| self[class].name == "duration");
+        is_unknown && takes_temporaries && is_plain(target) && is_source && from.ty.bare() != target.bare()
     }
 
     /// Whether an operator function has a parameter of an unknown class for an operand of a known type.
