@@ -57,6 +57,7 @@ int main() {
   assert(flags.ready++ == 0 && ++flags.ready == 0 && (flags.level += 6) == 7);
   assert((seven ? flags.level : -1) - 8 > 0 && (seven ? flags.level : flags.level) - 8 > 0);
   assert((true ? flags.level : 0) - 8 > 0);
+  assert(flags.level-- - 8 < 0 && flags.level++ == 6);
   assert(sizeof(Flags) == 4 && sizeof(Padded) == 12 && alignof(Padded) == 4 && sizeof("abc") == 4);
   assert((seven > 0 ? 1 : 2.5) == 1.0 && (seven, 3) == 3);
 }

@@ -48,7 +48,9 @@ impl Generator {
     pub(super) fn assignment(&mut self, depth: u32) -> Term {
         let (place, value) = (self.place(|place| place.kind != Kind::ReadOnly), self.value(depth));
         if self.rng.bool() {
-            return Term::new(format!("({place} = {value})"), place.ty);
+            // Against C++17, g++ reads an index before it makes a call on the right, unless the index has a call too.
+            let target: String = place.text.replacen('[', "[zero() | ", 1);
+            return Term::new(format!("({target} = {value})"), place.ty);
         }
         let operator = self.operator();
         Term::new(format!("({place} {operator}= {})", self.right_operand(&place, operator, value)), place.ty)

@@ -41,6 +41,7 @@ struct Holder {
   ~Holder() { note(6000 + checked); }
 };
 
+inline int zero() { return 0; }
 inline int byValue(Token token) { return token.id; }
 inline int byReference(const Token& token) { return token.id; }
 inline Token made(int id) { return Token(id); }

@@ -169,6 +169,13 @@ template <class R, class... P, class Object, class... A> R scripted(Object objec
   [[maybe_unused]] unsigned long long bit = 1;
   [[maybe_unused]] std::size_t given = 0;
   ((method.outputs & bit ? give<P>(arguments, answer[3][given++]) : void(), bit <<= 1), ...);
+  // An operator that gives its own class gives its own object, so that calls can be chained.
+  using Own = Bare<std::remove_pointer_t<Object>>;
+  if constexpr (is_object<Own> && std::is_reference_v<R> && std::is_same_v<Bare<R>, Own>) {
+    if (std::string(method.name).starts_with("operator")) return static_cast<R>(*const_cast<Own*>(object));
+  } else if constexpr (is_object<Own> && std::is_pointer_v<R> && std::is_same_v<Bare<std::remove_pointer_t<R>>, Own>) {
+    if (std::string(method.name).starts_with("operator")) return const_cast<Own*>(object);
+  }
   return pass<R>(answer[2]);
 }
 

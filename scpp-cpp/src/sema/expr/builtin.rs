@@ -301,6 +301,11 @@ impl Sema {
         let mut modify = Modify::new(target.clone(), core, value, ty.into());
         modify.postfix = postfix;
         let result = Expr { span, ..target.with_op(Op::Modify(modify)) };
-        if postfix { self.load(result) } else { Ok(result) }
+        match postfix {
+            // The old value of a bit-field is promoted by its width, which a loaded value no longer knows.
+            true if self.promoted_type(&result) != self.promoted(result.ty) => self.promote(result),
+            true => self.load(result),
+            false => Ok(result),
+        }
     }
 }

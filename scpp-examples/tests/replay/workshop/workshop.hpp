@@ -41,6 +41,7 @@ public:
   explicit Valve(int pin);
   virtual void set(bool open);
   void flush();
+  Valve& operator<<(int pulses);
 
 private:
   const int pin;
@@ -126,6 +127,7 @@ public:
   }
   int first(std::queue<int> waiting) { return waiting.empty() ? -1 : waiting.front(); }
   bool signal(Lamp& lamp) { return lamp.toggle(); }
+  void pulse() { valves[1] << 1 << 2; }
   int roll() { return std::rand() % 2; }
   void pause() {
     const unsigned long start = millis();
