@@ -48,7 +48,10 @@ pub(crate) fn run(args: &Args, context: &Context<'_>) -> Outcome {
         context.terminal.report(&all, &report.sources);
         output::print(to_text(&report))?;
     }
-    Ok(if report.diagnostics.iter().any(Diagnostic::is_error) { Status::WrongInput } else { Status::Done })
+    let is_wrong: bool = report.diagnostics.iter().any(Diagnostic::is_error);
+    // Nobody has to wait for a large program to be freed.
+    let _ = std::thread::Builder::new().spawn(move || drop(report));
+    Ok(if is_wrong { Status::WrongInput } else { Status::Done })
 }
 
 fn to_text(report: &Report) -> String {

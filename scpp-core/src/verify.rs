@@ -48,8 +48,15 @@ impl Program {
             let mut body = std::mem::take(&mut self.functions[index].body);
             let (verifier, function) =
                 (Verifier { program: self, sizes: Cow::Borrowed(&sizes) }, &self.functions[index]);
+            let check = |statement: &Stmt| Body { verifier: &verifier, function }.statement(&statement.kind);
+            let mut is_sound: bool = true;
+            each_statement(&body, &mut |statement: &Stmt| is_sound = is_sound && check(statement).is_ok());
+            if is_sound {
+                self.functions[index].body = body;
+                continue;
+            }
             rewrite(&mut body, &mut |mut statement, out| {
-                if let Err(text) = (Body { verifier: &verifier, function }).statement(&statement.kind) {
+                if let Err(text) = check(&statement) {
                     let span = statement.span.or(function.span);
                     out.push(Stmt::new(StmtKind::Refuse(complaint(span, &function.name, &text).into()), span));
                     // The statements in it may hold flags.

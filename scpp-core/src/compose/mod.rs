@@ -57,6 +57,7 @@ pub(crate) fn compose(
         subject: None,
         deferred: Vec::new(),
         translated: Vec::new(),
+        quarantined: 0,
         texts: Vec::new(),
         objects: Default::default(),
         labels: Default::default(),
@@ -90,6 +91,8 @@ struct Composer<'a> {
     deferred: Vec<Requirement>,
     /// The functions that have the bodies of the source, each with the place where that body is now.
     translated: Vec<(FunctionH, FunctionId)>,
+    /// How many of those are known to be well-formed.
+    quarantined: usize,
     /// The paths and texts of the custom processes' files.
     texts: Vec<(std::path::PathBuf, String)>,
     objects: objects::Objects,
@@ -125,6 +128,7 @@ impl Composer<'_> {
         };
         self.meet_requirements();
         self.books.program.quarantine();
+        self.quarantined = self.translated.len();
         let warnings = passes::open_orders(&mut self.books);
         self.report.diagnostics.extend(warnings);
         self.show_calls_between_objects();

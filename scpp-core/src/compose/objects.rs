@@ -339,6 +339,9 @@ impl Composer<'_> {
 
     /// Gives the finders their bodies.
     pub(super) fn finish_objects(&mut self) {
+        if self.objects.finders.is_empty() {
+            return;
+        }
         let mentions: Mentions = self.mentions();
         for (finder, id) in self.objects.finders.clone() {
             let (Finder::Position(class) | Finder::Name(class)) = finder;

@@ -66,7 +66,9 @@ impl Composer<'_> {
                 self.translated.push((function, id));
             }
         }
-        self.books.program.quarantine();
+        if self.translated.len() > self.quarantined {
+            self.books.program.quarantine();
+        }
         let mut bodies = Bodies::new();
         for &(function, id) in &self.translated {
             let (mut refusals, mut callees) = (Vec::new(), Vec::new());

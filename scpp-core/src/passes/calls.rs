@@ -16,10 +16,19 @@ impl Calls {
             callees[caller].push(callee);
             callers[callee].push(caller);
         };
+        let mut calls_lambdas: bool = false;
         for (caller, function) in program.functions.iter().enumerate() {
-            each_statement(&function.body, &mut |statement| {
-                Self::callee(statement, lambdas).into_iter().for_each(|callee| edge(caller, callee));
-                statement.each_expression(&mut |expr| {
+            each_statement(&function.body, &mut |statement: &Stmt| {
+                if let Some(callee) = Self::callee(statement, lambdas) {
+                    calls_lambdas |= callee == lambdas;
+                    edge(caller, callee);
+                }
+            });
+        }
+        // To look at every expression is most of the work.
+        for function in program.functions.iter().filter(|_| calls_lambdas) {
+            each_statement(&function.body, &mut |statement: &Stmt| {
+                statement.each_expression(&mut |expr: &Expr| {
                     if let Expr::InitLambda(callee, _) = expr {
                         edge(lambdas, callee.index());
                     }

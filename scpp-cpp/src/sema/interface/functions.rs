@@ -1,5 +1,7 @@
 //! Functions, as the core sees them.
 
+use std::collections::HashSet;
+
 use scpp_core::Diagnostic;
 use scpp_core::gli::{self, FunctionKind};
 use scpp_core::ir::Value;
@@ -119,6 +121,7 @@ impl Sema {
             self.note_templates(class);
         }
         let holders: Vec<_> = [class].into_iter().chain(self.all_bases(class)).collect();
+        let public: Vec<HashSet<FnId>> = holders.iter().map(|&holder: &ClassId| self.public_methods(holder)).collect();
         for &holder in holders.iter().filter(|&&holder| holder == class || !self[holder].is_library).collect::<Vec<_>>()
         {
             let nearer: usize = all.len();
@@ -140,9 +143,11 @@ impl Sema {
                 if (is_found || found.iter().any(|entity| entity.is(&Entity::Function(function)))) && !is_hidden {
                     let mut method = gli::Method::new(function);
                     method.path = self.positions(&path);
-                    let is_offered =
-                        |&other: &ClassId| self.derives_publicly(class, other) && self.is_public_in(other, function);
-                    method.public = holders.iter().any(is_offered) && (holder == class || !self[holder].is_unknown);
+                    let is_offered = |(&other, public): (&ClassId, &HashSet<FnId>)| {
+                        self.derives_publicly(class, other) && public.contains(&function)
+                    };
+                    method.public =
+                        holders.iter().zip(&public).any(is_offered) && (holder == class || !self[holder].is_unknown);
                     all.push(method);
                 }
             }
@@ -161,6 +166,14 @@ impl Sema {
                 self.report([Diagnostic::assumption("template", span, message).with_help(help)]);
             }
         }
+    }
+
+    fn public_methods(&self, class: ClassId) -> HashSet<FnId> {
+        let public = self[class].methods.iter().filter_map(|(own, access): &(Entity, Access)| match (own, access) {
+            (Entity::Function(function), Access::Public) => Some(*function),
+            _ => None,
+        });
+        public.collect()
     }
 
     /// The public constructors that neither copy nor move, or else the others.
