@@ -56,7 +56,7 @@ enum Evidence {
 #[derive(Debug, Default)]
 pub(crate) struct Inference {
     /// Some header is missing, so an unknown name need not be a mistake.
-    is_enabled: bool,
+    pub is_enabled: bool,
     ignore: Vec<WildMatch>,
     /// By the qualified name of the type, with the places that bear on it. This outlasts a round.
     evidence: HashMap<String, (Evidence, Vec<Span>)>,

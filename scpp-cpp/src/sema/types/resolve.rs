@@ -12,8 +12,9 @@ use crate::sema::fail::{Fail, Res, invalid, limit};
 use crate::sema::lookup::Want;
 use crate::sema::scope::ScopeKind;
 
-/// Among unknown types, an overload may seem to call itself with one more argument each time.
 const MAX_PACKED_PARAMETERS: usize = 128;
+/// Among unknown types, an overload may seem to call itself with one more argument each time.
+const MAX_PACKED_IN_PARTIAL_CODE: usize = 32;
 
 /// The parameters of a function, with packs expanded.
 #[derive(Debug, Default)]
@@ -162,7 +163,9 @@ impl Sema {
                 TypeKind::Pack(pattern) => (self.expand_types(|sema| sema.parameter_type(pattern, position))?, true),
                 _ => (vec![self.parameter_type(&param.ty, position)?], false),
             };
-            if types.len() > MAX_PACKED_PARAMETERS {
+            let most: usize =
+                if self.inference.is_enabled { MAX_PACKED_IN_PARTIAL_CODE } else { MAX_PACKED_PARAMETERS };
+            if types.len() > most {
                 return limit(param.span, "the number of parameters in this pack");
             }
             let name = param.name.map_or_else(Symbol::default, |name| name.name);
