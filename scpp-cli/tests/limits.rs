@@ -50,7 +50,7 @@ fn the_size_of_a_file() {
 #[test]
 fn the_number_of_tokens() {
     refused(&";".repeat(5_000_000), "", "limit of 4000000 tokens");
-    refused("", &";".repeat(500_001), "limit of 500000 tokens");
+    refused("", &";".repeat(1_500_001), "limit of 1500000 tokens");
 }
 
 #[test]

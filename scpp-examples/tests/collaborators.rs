@@ -173,6 +173,13 @@ fn a_reference_member_is_not_null_where_the_constructor_has_no_body() {
 }
 
 #[test]
+fn a_collaborator_whose_constructor_has_no_body_is_reported() {
+    let source = "struct Board { Board(); int level() { return *at; } private: int* at; };
+        struct Subject { int run(Board& board) { return board.level(); } };";
+    assert!(says(&extract(source, "").unwrap(), "`board` starts zeroed"));
+}
+
+#[test]
 fn an_overload_that_the_fake_lacks_stays_a_stub() {
     let source = "struct Port { int read(); bool read(int pin); }; struct Fake { int read() { return 7; } };
         struct Subject { int f() { return port.read(3) ? port.read() : 0; } private: Port port; };";

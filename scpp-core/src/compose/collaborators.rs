@@ -61,6 +61,17 @@ impl Composer<'_> {
             .then(|| self.constructor(class))
             .flatten()
             .filter(|&found| self.books.signature(found).defined && !self.is_replaced(found));
+        if constructor.is_none()
+            && can_run
+            && !self.is_stub_class(class)
+            && let Some(unseen) = self.constructor(class)
+        {
+            let message = format!("`{name}` starts zeroed, with null pointers, because its constructor does not run");
+            let note = Diagnostic::assumption("stub", self.books.signature(unseen).span, message);
+            self.say(
+                note.with_help(format!("add the source file that defines it, or stub it whole: `[stubs.{name}]`")),
+            );
+        }
         self.bounds.building.push(class);
         let call = self.construct(code, class, pointer, constructor);
         self.rig_object(name, class, part, call);

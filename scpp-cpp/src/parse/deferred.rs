@@ -11,8 +11,8 @@ use super::tokens::Excerpt;
 use crate::ast::{Block, Expr, ExprKind, Path, Stmt, StmtKind, Symbol};
 use crate::lex::Kind;
 
-/// How many tokens the body of a function may have.
-const MAX_BODY: usize = 500_000;
+/// How many tokens the body of a function may have. Real macros that hash a string take 100,000 and more each.
+const MAX_BODY: usize = 1_500_000;
 
 /// The unparsed body of a function or lambda, with a constructor's initialisers.
 #[derive(Clone, Debug)]

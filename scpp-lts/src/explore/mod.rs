@@ -38,7 +38,11 @@ pub fn explore(system: &System, options: &Options) -> Result<Exploration, Error>
     let (lts, stored, visited) = search::search(&image, options).map_err(|diagnostic| image.error(diagnostic))?;
     let mut diagnostics = Vec::new();
     if let Some(cut) = lts.cut() {
-        let message = format!("the model is partial: {cut}, with {} states unexplored", lts.cut_states().len());
+        let count = lts.cut_states().len();
+        let message = format!(
+            "the model is partial: {cut}, with {count} {} unexplored",
+            if count == 1 { "state" } else { "states" }
+        );
         diagnostics.push(Diagnostic::warning("partial", Span::NONE, message));
     }
     if matches!(lts.cut(), Some(Cut::States | Cut::Memory)) {
