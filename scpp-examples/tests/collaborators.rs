@@ -140,6 +140,8 @@ fn an_open_order_that_can_matter_is_a_warning() {
         )
     };
     assert!(says(&extract(&class("n + bump()"), "").unwrap(), "order of these operands"));
+    assert!(says(&extract(&class("(&n)[n] = bump()"), "").unwrap(), "order of these operands"));
+    assert!(!says(&extract(&class("n = bump()"), "").unwrap(), "order of these operands"));
     assert!(!says(&extract(&class("get() + bump()"), "").unwrap(), "order of these operands"));
 }
 

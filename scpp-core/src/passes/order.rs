@@ -95,7 +95,7 @@ pub(crate) fn open_orders(books: &mut Books<'_>) -> Vec<Diagnostic> {
                 "the order of these operands can matter, and a compiler may choose any",
             );
             warnings
-                .push(warning.with_help("the model goes from left to right; put one in a variable to fix the order"));
+                .push(warning.with_help("the model goes from left to right, but takes an assigned value first; put one in a variable to fix the order"));
         }
     }
     warnings

@@ -264,8 +264,22 @@ impl Rules<'_, '_> {
     /// The two sides of an assignment, in the order of the language.
     fn sides(&mut self, target: ExpressionH, value: ExpressionH) -> Option<(Place, Expr, Type)> {
         if self.books.language.has_open_order() {
+            let (start, effects) = (self.code.out.len(), self.effects);
             let (mut value, ty) = self.value(value)?;
-            let target = self.after(|rules| rules.save(&mut value), |rules| rules.place(target))?;
+            let first = (self.effects != effects).then(|| (self.code.out[start..].to_vec(), value.clone()));
+            let middle = self.code.out.len();
+            let mut target = self.after(|rules| rules.save(&mut value), |rules| rules.place(target))?;
+            // Only C++17 fixes this order, and g++ 12 does not keep to it.
+            if let Some(first) = first.filter(|_| self.books.language.sources().is_users(self.code.span)) {
+                let mut parts = Vec::new();
+                target.parts(&mut |part| parts.push(part.clone()));
+                let (span, way) = (self.code.span, Expr::InitList(Type::Void, parts));
+                if self.code.out.len() > middle || way.any(&|part| matches!(part, Expr::Read(_))) {
+                    let operands = vec![first, (self.code.out[middle..].to_vec(), way)];
+                    let site = self.source.map(|function| crate::books::OpenOrder { span, function, operands });
+                    self.books.open_orders.extend(site);
+                }
+            }
             Some((target, value, ty))
         } else {
             let mut target = self.place(target)?;

@@ -55,7 +55,7 @@ fn what_has_no_model_is_refused_at_its_line() {
 #[test]
 fn a_missing_return_is_a_fault_where_the_result_is_used() {
     let source = "int g() {} struct S { void f() { g(); } int h() { return g() + 1; } };";
-    check(source, "", &["return(S, f, void)\ncall(S, h, [])\nfault(uninitialised)"]);
+    check(source, "show = 'boundary'", &["return(S, f, void)\ncall(S, h, [])\nfault(uninitialised)"]);
 }
 
 #[test]
