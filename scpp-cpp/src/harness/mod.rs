@@ -130,8 +130,12 @@ impl Harness {
             format!("#define {name} {value}")
         };
         let support: &str = if stand_ins.files.is_empty() { "rig" } else { "board" };
-        let before = (self.input.define.iter().map(define))
+        // A reserved name may configure the standard headers. Any other, such as `N`, could break the support code.
+        let (reserved, own): (Vec<&String>, Vec<&String>) =
+            self.input.define.iter().partition(|name| name.starts_with('_'));
+        let before = (reserved.into_iter().map(define))
             .chain([format!("#include \"support/{support}.hpp\"")])
+            .chain(own.into_iter().map(define))
             .chain(stand_ins.prelude.iter().cloned())
             .chain(self.input.declare.iter().cloned())
             .chain(Some(self.rigging.before.clone()).filter(|text| !text.is_empty()));
