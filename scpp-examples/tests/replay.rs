@@ -30,7 +30,12 @@ impl Copy {
     }
 
     fn with_tests(self, framework: Framework) -> Self {
-        let harness = Harness::new(&Project::load(self.path("scpp.toml")).unwrap()).unwrap().with_framework(framework);
+        let project = self.path("scpp.toml");
+        self.with_tests_of(&project, framework)
+    }
+
+    fn with_tests_of(self, project: &Path, framework: Framework) -> Self {
+        let harness = Harness::new(&Project::load(project).unwrap()).unwrap().with_framework(framework);
         let model = explore(harness.system());
         let runs = model.tour().map(|run| run.into_iter().map(|step| step.label));
         for (path, text) in harness.files(self.path("replay"), runs) {
@@ -129,7 +134,7 @@ fn slow_tests_pass_for_every_case() {
         .into_iter()
         .flat_map(|group| entries(&format!("cases/{group}")))
     {
-        let report = Copy::of(&case).with_tests(Framework::Plain).run();
+        let report = Copy::of(&case).with_tests_of(&case.join("scpp.toml"), Framework::Plain).run();
         assert!(report.is_ok(), "{}: {}", case.display(), report.unwrap_err());
     }
 }
