@@ -134,7 +134,7 @@ fn slow_tests_pass_for_every_case() {
         .into_iter()
         .flat_map(|group| entries(&format!("cases/{group}")))
     {
-        let report = Copy::of(&case).with_tests_of(&case.join("scpp.toml"), Framework::Plain).run();
+        let report = Copy(tempfile::tempdir().unwrap()).with_tests_of(&case.join("scpp.toml"), Framework::Plain).run();
         assert!(report.is_ok(), "{}: {}", case.display(), report.unwrap_err());
     }
 }
