@@ -70,7 +70,7 @@ fn system(project: &Project) -> System {
 }
 
 fn explored(system: &System) -> Exploration {
-    scpp_lts::explore(system, &Options::default().threads(1)).expect("the input has a model")
+    scpp_lts::explore(system, &Options::default().with_threads(1)).expect("the input has a model")
 }
 
 fn stage(length: usize) -> Lts {

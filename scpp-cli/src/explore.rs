@@ -41,14 +41,14 @@ impl Limits {
     }
 
     pub(crate) fn options(&self, project: &Project) -> Options {
-        let mut options = Options::default().coverage(self.coverage).cancel_when(interrupt::is_requested);
-        options = self.max_states.into_iter().fold(options, Options::max_states);
-        options = self.max_depth.or(project.depth()).into_iter().fold(options, Options::max_depth);
+        let mut options = Options::default().with_coverage(self.coverage).cancel_when(interrupt::is_requested);
+        options = self.max_states.into_iter().fold(options, Options::with_max_states);
+        options = self.max_depth.or(project.depth()).into_iter().fold(options, Options::with_max_depth);
         let asked: Option<usize> = self.max_memory.map(|mib: usize| mib.saturating_mul(1 << 20));
-        options = options.max_memory(asked.unwrap_or_else(|| memory::for_model(MAX_MEMORY)));
-        options = self.max_call_depth.into_iter().fold(options, Options::max_call_depth);
-        options = self.max_hidden_steps.into_iter().fold(options, Options::max_hidden_steps);
-        self.threads.into_iter().fold(options, Options::threads)
+        options = options.with_max_memory(asked.unwrap_or_else(|| memory::for_model(MAX_MEMORY)));
+        options = self.max_call_depth.into_iter().fold(options, Options::with_max_call_depth);
+        options = self.max_hidden_steps.into_iter().fold(options, Options::with_max_hidden_steps);
+        self.threads.into_iter().fold(options, Options::with_threads)
     }
 }
 

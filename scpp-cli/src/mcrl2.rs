@@ -99,8 +99,8 @@ impl EngineArgs {
 
     pub(crate) fn toolset(&self) -> scpp_mcrl2::Engine {
         use scpp_mcrl2::Engine;
-        let engine = self.mcrl2_path.iter().fold(Engine::default(), Engine::tools);
-        self.time_limit.into_iter().fold(engine, Engine::time_limit).cancel_when(interrupt::is_requested)
+        let engine = self.mcrl2_path.iter().fold(Engine::default(), Engine::with_tools);
+        self.time_limit.into_iter().fold(engine, Engine::with_time_limit).cancel_when(interrupt::is_requested)
     }
 
     /// Has the chosen engine explore a system.
@@ -132,7 +132,7 @@ impl EngineArgs {
         let progress = context.terminal.progress("running mCRL2");
         let bar = progress.clone();
         let engine = self.toolset().on_progress(move |states| bar.set_message(format!("{states} states")));
-        let lts = limits.max_states.into_iter().fold(engine, scpp_mcrl2::Engine::max_states).explore(system);
+        let lts = limits.max_states.into_iter().fold(engine, scpp_mcrl2::Engine::with_max_states).explore(system);
         progress.finish_and_clear();
         lts.map(Model::Plain)
     }
@@ -153,7 +153,7 @@ pub(crate) fn specification(context: &Context<'_>, system: &System, project: &Pr
         context.terminal.report(&[Diagnostic::warning("unused-setting", Span::NONE, message)], &system.sources);
     }
     if !specification.diagnostics().is_empty() {
-        let options = Options::default().max_states(SEARCH.0).max_hidden_steps(SEARCH.1);
+        let options = Options::default().with_max_states(SEARCH.0).with_max_hidden_steps(SEARCH.1);
         match scpp_lts::explore(system, &options.cancel_when(interrupt::is_requested)) {
             Ok(exploration) if matches!(exploration.cut(), None | Some(scpp_lts::Cut::Constraint)) => {}
             Err(error) if error.diagnostics().iter().all(|d| d.code != "limit" && d.code != "custom") => {

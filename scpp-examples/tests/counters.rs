@@ -12,7 +12,7 @@ fn class(members: &str) -> String {
 fn is_exact(members: &str) -> bool {
     let whole = explore(&extract(&class(members), "").unwrap());
     let counting = extract(&class(members), "slice = false").unwrap();
-    let start = scpp_lts::explore(&counting, &Options::default().max_depth(9)).unwrap();
+    let start = scpp_lts::explore(&counting, &Options::default().with_max_depth(9)).unwrap();
     !matches!(start.reduce(Equivalence::DpBranching).included_in(&whole), Verdict::Fails(_))
 }
 

@@ -48,7 +48,10 @@ fn run(project: Result<Project, Error>, front_end: &dyn FrontEnd) -> bool {
     let model = project.and_then(|project| {
         let system = project.extract(front_end)?;
         let _ = scpp_mcrl2::render(&system);
-        scpp_lts::explore(&system, &Options::default().max_states(50).max_hidden_steps(20_000).threads(1))
+        scpp_lts::explore(
+            &system,
+            &Options::default().with_max_states(50).with_max_hidden_steps(20_000).with_threads(1),
+        )
     });
     model.inspect_err(|error| assert!(error.diagnostics().iter().all(|it| it.code != "internal"), "{error}")).is_ok()
 }

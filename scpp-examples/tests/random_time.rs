@@ -50,7 +50,8 @@ fn expand(text: &str, random: &mut Rng) -> String {
 fn is_exact(source: &str) -> bool {
     let explore = |settings: &str, limit| {
         let system = extract(source, &format!("{settings}\nclock.steps = [10, 50]")).unwrap();
-        let exploration = scpp_lts::explore(&system, &Options::default().max_states(limit).threads(1)).unwrap();
+        let exploration =
+            scpp_lts::explore(&system, &Options::default().with_max_states(limit).with_threads(1)).unwrap();
         (says(&system, "runs free") || exploration.cut().is_some(), exploration.reduce(Equivalence::Strong))
     };
     let (is_endless, finite) = explore("methods = ['f', 'g']", 3000);

@@ -95,7 +95,8 @@ fn methods_can_be_left_out_and_a_field_only_loaded() {
 fn an_explosion_names_the_getter_that_causes_it() {
     let source =
         "struct Subject { void hit() { ++hits; } unsigned count() { return hits; } private: unsigned hits = 0; };";
-    let exploration = scpp_lts::explore(&extract(source, "").unwrap(), &Options::default().max_states(500)).unwrap();
+    let exploration =
+        scpp_lts::explore(&extract(source, "").unwrap(), &Options::default().with_max_states(500)).unwrap();
     assert!(
         exploration
             .diagnostics()

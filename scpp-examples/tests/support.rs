@@ -31,7 +31,7 @@ pub(crate) fn extract_with(files: Memory, source: &str, settings: &str) -> Resul
 
 /// The reduced model of a system, which must be whole.
 pub(crate) fn explore(system: &System) -> Lts {
-    let exploration = scpp_lts::explore(system, &Options::default().max_states(200_000)).unwrap();
+    let exploration = scpp_lts::explore(system, &Options::default().with_max_states(200_000)).unwrap();
     assert_eq!(exploration.cut(), None, "{:?}", system.diagnostics);
     exploration.reduce(Equivalence::DpBranching)
 }

@@ -11,8 +11,10 @@ use scpp_java::Java;
 use scpp_lts::{Lts, Options};
 
 fn explore(project: &Project) -> Result<Lts, Error> {
-    let exploration =
-        scpp_lts::explore(&project.extract(&Java::default())?, &Options::default().max_states(100_000).threads(1))?;
+    let exploration = scpp_lts::explore(
+        &project.extract(&Java::default())?,
+        &Options::default().with_max_states(100_000).with_threads(1),
+    )?;
     assert_eq!(exploration.cut(), None);
     Ok(Lts::clone(&exploration))
 }

@@ -111,7 +111,7 @@ fn a_typo_cannot_make_a_formula_hold() {
 #[test]
 fn a_partial_model_never_says_that_something_holds() {
     let whole = explore(&actuator(9));
-    let part = scpp_lts::explore(&system(&actuator(9)), &Options::default().max_states(10)).unwrap();
+    let part = scpp_lts::explore(&system(&actuator(9)), &Options::default().with_max_states(10)).unwrap();
     for property in [Property::NoFault, Property::NoDeadlock, Property::NoDivergence, formula("[true*] <true> true")] {
         assert_eq!(answer(part.check(&property).unwrap()), "unknown: States");
     }
@@ -147,7 +147,7 @@ stub hidden "Sensor" "full" returns("Sensor.full.return" in (false, true)) write
 watch "level" runs shown;"#,
     );
     pump.operations[0].span = scpp_core::source::Span::NONE;
-    scpp_lts::explore(&pump, &Options::default().coverage(true)).unwrap()
+    scpp_lts::explore(&pump, &Options::default().with_coverage(true)).unwrap()
 }
 
 #[test]

@@ -37,30 +37,31 @@ fn the_actuator_has_the_size_in_the_paper() {
 
 #[test]
 fn threads_do_not_change_a_byte() {
-    for options in [Options::default(), Options::default().max_states(9000), Options::default().max_depth(9)] {
-        let alone = with(WIDE, options.clone().threads(1)).to_aut();
-        assert!([2, 5].iter().all(|&threads| with(WIDE, options.clone().threads(threads)).to_aut() == alone));
+    for options in [Options::default(), Options::default().with_max_states(9000), Options::default().with_max_depth(9)]
+    {
+        let alone = with(WIDE, options.clone().with_threads(1)).to_aut();
+        assert!([2, 5].iter().all(|&threads| with(WIDE, options.clone().with_threads(threads)).to_aut() == alone));
     }
 }
 
 #[test]
 fn a_limit_gives_a_partial_model_and_names_what_grows() {
-    let model = with(&actuator(1_000_000), Options::default().max_states(300));
+    let model = with(&actuator(1_000_000), Options::default().with_max_states(300));
     assert_eq!((model.cut(), model.cut_states().len()), (Some(Cut::States), 1));
     let growth = &model.diagnostics()[1];
     assert_eq!(growth.message, "`length` takes 101 values, from 0 to 100");
     assert!(growth.help.as_ref().unwrap().contains(r#"constraint = "length <= 3""#));
-    assert_eq!(with(&actuator(1_000_000), Options::default().max_memory(50_000)).cut(), Some(Cut::Memory));
-    assert_eq!(with(&actuator(4), Options::default().max_states(15)).cut(), None);
+    assert_eq!(with(&actuator(1_000_000), Options::default().with_max_memory(50_000)).cut(), Some(Cut::Memory));
+    assert_eq!(with(&actuator(4), Options::default().with_max_states(15)).cut(), None);
 }
 
 #[test]
 fn depth_counts_the_users_calls() {
-    let model = with(&actuator(4), Options::default().max_depth(2));
+    let model = with(&actuator(4), Options::default().with_max_depth(2));
     assert_eq!((size(&model), model.cut()), ((7, 8), Some(Cut::Depth)));
-    assert_eq!(with(&actuator(4), Options::default().max_depth(5)).cut(), None);
+    assert_eq!(with(&actuator(4), Options::default().with_max_depth(5)).cut(), None);
     // One call adds 0, 1 or 2 to one of three counters.
-    assert_eq!(with(WIDE, Options::default().max_depth(1)).cut_states().len(), 6);
+    assert_eq!(with(WIDE, Options::default().with_max_depth(1)).cut_states().len(), 6);
 }
 
 #[test]

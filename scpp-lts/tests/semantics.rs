@@ -29,7 +29,7 @@ fn run(body: &str) -> Result<String, String> {
     let body = body.replace("show(", "call show(convert(").replace(")!", ", i64));");
     let locals = "let i: i32, j: i32, p: pointer, q: pointer, other: pointer, f: lambda, pair: Pair, byte: u8;";
     let system = crate::system(&format!("{PRELUDE} fn main() {{ {locals} {body} }} system \"T\" starts main;"));
-    let options = Options::default().max_hidden_steps(20_000_000).threads(1);
+    let options = Options::default().with_max_hidden_steps(20_000_000).with_threads(1);
     let lts = scpp_lts::explore(&system, &options).map_err(|error| error.to_string())?;
     let (mut state, mut shown) = (StateId::INITIAL, Vec::new());
     while let Some(step) = lts.outgoing(state).next() {

@@ -16,7 +16,7 @@ fn explore(engine: Engine, text: &str) -> (String, String) {
 fn a_missing_tool_is_named() {
     let folder = tempfile::tempdir().unwrap();
     let message = format!("cannot find mCRL2's `mcrl22lps` in {}", folder.path().display());
-    assert_eq!(explore(Engine::default().tools(folder.path()), QUEUE), ("mcrl2".into(), message));
+    assert_eq!(explore(Engine::default().with_tools(folder.path()), QUEUE), ("mcrl2".into(), message));
 }
 
 /// One test, because a script that one thread writes cannot be run while another thread starts a process.
@@ -30,7 +30,7 @@ fn tools_that_misbehave_are_reported_and_stopped() {
         let path = folder.path().join(name);
         std::fs::write(&path, format!("#!/bin/sh\nfor output; do :; done\n{body}\n")).unwrap();
         std::fs::set_permissions(path, std::fs::Permissions::from_mode(0o755)).unwrap();
-        Engine::default().tools(folder.path())
+        Engine::default().with_tools(folder.path())
     };
     let message = |engine| explore(engine, QUEUE).1;
     assert_eq!(
@@ -53,15 +53,17 @@ fn tools_that_misbehave_are_reported_and_stopped() {
     let (process, output) = trace.trim().split_once(' ').unwrap();
     let alive = std::process::Command::new("sh").args(["-c", &format!("kill -0 {process}")]).output().unwrap();
     assert!(!alive.status.success() && !std::path::Path::new(output).parent().unwrap().exists());
-    assert!(message(endless.time_limit(Duration::from_millis(50))).ends_with("was stopped at the time limit of 50ms"));
+    assert!(
+        message(endless.with_time_limit(Duration::from_millis(50))).ends_with("was stopped at the time limit of 50ms")
+    );
 }
 
 #[test]
 #[ignore = "needs mCRL2"]
 fn mcrl2_stops_at_the_limit_on_states() {
     let states = Engine::default().explore(&system(QUEUE)).unwrap().state_count();
-    assert_eq!(Engine::default().max_states(states).explore(&system(QUEUE)).unwrap().state_count(), states);
-    let (code, message) = explore(Engine::default().max_states(states - 1), QUEUE);
+    assert_eq!(Engine::default().with_max_states(states).explore(&system(QUEUE)).unwrap().state_count(), states);
+    let (code, message) = explore(Engine::default().with_max_states(states - 1), QUEUE);
     assert_eq!((&*code, message), ("limit", format!("`lps2lts` found more than {} states", states - 1)));
 }
 

@@ -114,7 +114,7 @@ impl Job {
         let [watcher, counter]: [Arc<Control>; 2] = [self.control.clone(), self.control.clone()];
         let options: Options = self.limits.options(&project);
         let model: Model = if engine.is_mcrl2() || !system.customs.is_empty() {
-            let toolset: Engine = self.limits.max_states.into_iter().fold(engine.toolset(), Engine::max_states);
+            let toolset: Engine = self.limits.max_states.into_iter().fold(engine.toolset(), Engine::with_max_states);
             let toolset: Engine = toolset.cancel_when(move || watcher.should_stop());
             Model::Plain(toolset.on_progress(move |states| counter.count(states)).explore(&system)?)
         } else {

@@ -82,7 +82,7 @@ fn compare(class: &Class, walks: &[Vec<&str>]) -> Result<(), Difference> {
     for (number, compiled) in (0..).zip(walks) {
         interpret(&system, number).and_then(|own| agree(compiled, &own)).map_err(at("reference interpreter"))?;
     }
-    let model = scpp_lts::explore(&system, &Options::default().threads(1));
+    let model = scpp_lts::explore(&system, &Options::default().with_threads(1));
     let model = model.map_err(|error| error.to_string()).map_err(at("explorer"))?;
     walks.iter().try_for_each(|compiled| follow(&model, compiled)).map_err(at("explorer"))
 }

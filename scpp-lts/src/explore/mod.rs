@@ -98,7 +98,7 @@ impl Exploration {
 
     /// The user's translated statements that no run in the model reaches, in the order of the source.
     ///
-    /// It is `None` without [`Options::coverage`], and if the exploration was broken off or a property is false.
+    /// It is `None` without [`Options::with_coverage`], and if the exploration was broken off or a property is false.
     pub fn unreached(&self) -> Option<&[Span]> {
         self.unreached.as_deref()
     }

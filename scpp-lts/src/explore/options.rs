@@ -16,14 +16,14 @@ pub struct Progress {
     pub transitions: usize,
     /// The states whose transitions are still to be found.
     pub waiting: usize,
-    /// The bytes that count towards [`Options::max_memory`].
+    /// The bytes that count towards [`Options::with_max_memory`].
     pub memory: usize,
 }
 
 /// The limits and callbacks of [`explore`](crate::explore).
 ///
 /// ```
-/// let options = scpp_lts::Options::default().max_states(500_000).threads(1);
+/// let options = scpp_lts::Options::default().with_max_states(500_000).with_threads(1);
 /// ```
 #[derive(Clone)]
 #[must_use]
@@ -55,38 +55,38 @@ impl Default for Options {
 
 impl Options {
     /// The model is cut once it has more states than this, before reduction. The default is 20 million.
-    pub fn max_states(self, max_states: usize) -> Self {
+    pub fn with_max_states(self, max_states: usize) -> Self {
         Self { max_states, ..self }
     }
 
     /// The model is cut once it and its stored states take more bytes than this. The default is 2 GiB.
-    pub fn max_memory(self, max_memory: usize) -> Self {
+    pub fn with_max_memory(self, max_memory: usize) -> Self {
         Self { max_memory, ..self }
     }
 
     /// The model is cut where the user has done this many things in a row. By default there is no such limit.
-    pub fn max_depth(self, operations: u32) -> Self {
+    pub fn with_max_depth(self, operations: u32) -> Self {
         Self { max_depth: Some(operations), ..self }
     }
 
     /// A run whose calls nest deeper is refused. The default is 10,000.
-    pub fn max_call_depth(self, call_depth: usize) -> Self {
+    pub fn with_max_call_depth(self, call_depth: usize) -> Self {
         Self { limits: Limits { call_depth, ..self.limits }, ..self }
     }
 
     /// A run is refused after about this many instructions without a choice or a repeated state. The default is 500
     /// million.
-    pub fn max_hidden_steps(self, hidden_steps: u64) -> Self {
+    pub fn with_max_hidden_steps(self, hidden_steps: u64) -> Self {
         Self { limits: Limits { hidden_steps, ..self.limits }, ..self }
     }
 
     /// How many threads explore, up to 256; 0, the default, is one for each core. The result does not depend on it.
-    pub fn threads(self, threads: usize) -> Self {
+    pub fn with_threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 
     /// Whether to find the statements that no run reaches; see [`Exploration::unreached`](crate::Exploration::unreached).
-    pub fn coverage(self, coverage: bool) -> Self {
+    pub fn with_coverage(self, coverage: bool) -> Self {
         Self { coverage, ..self }
     }
 

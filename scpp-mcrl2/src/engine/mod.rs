@@ -24,7 +24,7 @@ use crate::specification::{Specification, render_marking};
 /// # fn demo(system: &scpp_core::system::System) -> Result<(), scpp_core::Error> {
 /// use std::time::Duration;
 ///
-/// let engine = scpp_mcrl2::Engine::default().tools("/opt/mcrl2/bin").time_limit(Duration::from_secs(60));
+/// let engine = scpp_mcrl2::Engine::default().with_tools("/opt/mcrl2/bin").with_time_limit(Duration::from_secs(60));
 /// let model = engine.explore(system)?.reduce(scpp_lts::Equivalence::DpBranching);
 /// # Ok(()) }
 /// ```
@@ -52,19 +52,19 @@ impl fmt::Debug for Engine {
 impl Engine {
     /// The folder that holds `mcrl22lps` and `lps2lts`. By default they are looked for on `PATH`.
     #[must_use]
-    pub fn tools(self, folder: impl Into<PathBuf>) -> Self {
+    pub fn with_tools(self, folder: impl Into<PathBuf>) -> Self {
         Self { tools: Some(folder.into()), ..self }
     }
 
     /// How long the tools may take together. By default there is no limit.
     #[must_use]
-    pub fn time_limit(self, limit: Duration) -> Self {
+    pub fn with_time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
 
     /// How many states `lps2lts` may find. By default there is no limit.
     #[must_use]
-    pub fn max_states(self, max_states: usize) -> Self {
+    pub fn with_max_states(self, max_states: usize) -> Self {
         Self { max_states: Some(max_states), ..self }
     }
 
