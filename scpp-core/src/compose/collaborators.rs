@@ -57,14 +57,10 @@ impl Composer<'_> {
             && !is_abstract
             && self.bounds.building.len() < MAX_NESTING
             && !self.bounds.building.contains(&class);
-        let constructor = can_run
-            .then(|| self.constructor(class))
-            .flatten()
-            .filter(|&found| self.books.signature(found).defined && !self.is_replaced(found));
-        if constructor.is_none()
-            && can_run
+        let chosen = can_run.then(|| self.constructor(class)).flatten();
+        let constructor = chosen.filter(|&found| self.books.signature(found).defined && !self.is_replaced(found));
+        if let (Some(unseen), None) = (chosen, constructor)
             && !self.is_stub_class(class)
-            && let Some(unseen) = self.constructor(class)
         {
             let message = format!("`{name}` starts zeroed, with null pointers, because its constructor does not run");
             let note = Diagnostic::assumption("stub", self.books.signature(unseen).span, message);

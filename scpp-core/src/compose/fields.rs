@@ -65,10 +65,12 @@ impl Composer<'_> {
         loop {
             let leads_there = |name: &str| path.text.strip_prefix(name).is_some_and(|rest| rest.starts_with('.'));
             if let Some(found) = candidates.iter().find(|candidate| candidate.name == path.text) {
+                if self.is_plain_value(found.ty) {
+                    return Ok(found.clone());
+                }
                 let error: Diagnostic =
                     Diagnostic::error("project", path.span, format!("`{}` holds no value", path.text));
-                let error: Diagnostic = error.with_help("name the fields of this object one by one");
-                return if self.is_plain_value(found.ty) { Ok(found.clone()) } else { Err(error.into()) };
+                return Err(error.with_help("name the fields of this object one by one").into());
             }
             let wholes: Vec<Offered> = candidates.iter().filter(|whole| leads_there(&whole.name)).cloned().collect();
             let members: Vec<Offered> = wholes.iter().flat_map(|whole| self.members(whole)).collect();
